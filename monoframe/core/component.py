@@ -1,0 +1,26 @@
+"""What the six abstract classes share."""
+
+import dataclasses
+from typing import Any
+
+
+class Component:
+    """Immutable settings. Write yours as a frozen dataclass: its fields are its parameters.
+
+    Attributes:
+        name: How messages and views refer to it. The class's name unless you set one.
+    """
+
+    name: str = "Component"
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "name" not in vars(cls):
+            cls.name = cls.__name__
+
+    def parameters(self) -> dict[str, Any]:
+        """The settings that `mf.method(...)` and `--param` can change."""
+        if not dataclasses.is_dataclass(self):
+            return {}
+        fields = dataclasses.fields(self)
+        return {field.name: getattr(self, field.name) for field in fields if field.init}

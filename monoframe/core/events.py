@@ -1,0 +1,108 @@
+"""What a run tells its observers. `monoframe.hookspecs` gives the order.
+
+Events and their vectors never change, so an observer may keep them. Vectors are flat.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    from monoframe.core.convex_set import ConvexSet
+    from monoframe.core.direction import Direction, History, Ray
+    from monoframe.core.line_search import LineSearch, Trial
+    from monoframe.core.point import Point
+    from monoframe.core.problem import Problem
+    from monoframe.core.projector import Cut, Projector
+    from monoframe.core.result import Result
+    from monoframe.core.solver import Solver
+
+
+@dataclass(frozen=True, eq=False)
+class Event:
+    """Something that happened after `k` completed iterations."""
+
+    k: int
+
+
+@dataclass(frozen=True, eq=False)
+class Started(Event):
+    """F has been evaluated at the start. `shape` is the shape in which F sees x."""
+
+    problem: Problem
+    constraint: ConvexSet
+    solver: Solver
+    point: Point
+    shape: tuple[int, ...]
+    tol: float
+
+
+@dataclass(frozen=True, eq=False)
+class Extrapolated(Event):
+    """Inertia has moved the iterate by `weight` times the last step, to `point`."""
+
+    point: Point
+    weight: float
+
+
+@dataclass(frozen=True, eq=False)
+class AcceleratedStep(Event):
+    """A cheap step was tried. It is accepted if its residual is at most `bound`."""
+
+    point: Point
+    bound: float
+    accepted: bool
+
+
+@dataclass(frozen=True, eq=False)
+class DirectionChosen(Event):
+    """The ray to search. Without a history, d is -F.
+
+    If the rule's own d was replaced by -F, `restart` says why and `refused` holds it, if any.
+    """
+
+    direction: Direction
+    ray: Ray
+    history: History | None
+    restart: str | None = None
+    refused: Ray | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class TrialTested(Event):
+    """The line search has tried one point."""
+
+    line_search: LineSearch
+    trial: Trial
+    accepted: bool
+
+
+@dataclass(frozen=True, eq=False)
+class HyperplaneStep(Event):
+    """The projector has given `point`. A `fraction` below 1 means that F forced a shorter step."""
+
+    projector: Projector
+    cut: Cut
+    point: Point
+    fraction: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class IterationEnded(Event):
+    """`point` is x_{k+1}."""
+
+    point: Point
+    nfev: int
+
+
+@dataclass(frozen=True, eq=False)
+class Finished(Event):
+    """The run is over."""
+
+    result: Result
+
+
+Observer: TypeAlias = Callable[[Event], object]
+"""Called with each event. To stop the run it returns True or raises StopIteration."""

@@ -1,0 +1,79 @@
+"""How far to go."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+from monoframe.core import events
+from monoframe.core.component import Component
+from monoframe.core.direction import Ray
+from monoframe.core.point import Point
+from monoframe.core.result import Status
+from monoframe.core.vectors import add_scaled
+
+if TYPE_CHECKING:
+    from monoframe.core.run import Run
+
+
+class Trial(NamedTuple):
+    """One trial point z = x + α d, with both sides of the test `decrease >= required`."""
+
+    alpha: float
+    point: Point
+    decrease: float
+    required: float
+
+
+class LineSearch(Component, ABC):
+    """Tries `step_sizes` in turn and accepts the first z with -F(z)·d >= `required`.
+
+    Attributes:
+        max_trials: The run ends when one search has tried this many points in vain.
+        largest_step: No step size exceeds this, if it is declared.
+    """
+
+    max_trials: int = 2000
+    largest_step: float | None = None
+
+    @abstractmethod
+    def step_sizes(self, ray: Ray, previous: float | None) -> Iterable[float]:
+        """The α to try, in order. `previous` is the α that the last search accepted."""
+
+    @abstractmethod
+    def required(self, alpha: float, residual: float, d_sq: float) -> float:
+        """The acceptance test's right-hand side, given |F(z)| and |d|²."""
+
+    def shortest_step(
+        self, descent: float, d_sq: float, lipschitz: float, rejected: Trial | None
+    ) -> float | None:
+        """A lower bound on the accepted α, or None.
+
+        Args:
+            descent: c |F|², a lower bound on -F·d.
+            d_sq: |d|².
+            lipschitz: L.
+            rejected: The last trial that failed, if any did.
+        """
+        return None
+
+    def search(self, run: "Run", ray: Ray, previous: float | None = None) -> Trial:
+        """The accepted trial. Ends the run if there is none."""
+        origin, d, _, d_sq = ray
+        for count, alpha in enumerate(self.step_sizes(ray, previous)):
+            if count == self.max_trials or not alpha > 0:
+                break
+            point = run.evaluate(add_scaled(origin.x, alpha, d))
+            if point.residual < math.inf:
+                decrease = -float(point.fun.dot(d))
+                required = self.required(alpha, point.residual, d_sq)
+            else:
+                decrease = required = math.nan
+            accepted = decrease >= required
+            if run.observed:
+                trial = Trial(alpha, point, decrease, required)
+                run.emit(events.TrialTested(run.nit, self, trial, accepted))
+            if accepted:
+                return Trial(alpha, point, decrease, required)
+            del point  # frees two vectors before the next two are made
+        run.halt(Status.LINE_SEARCH_FAILED)

@@ -1,0 +1,195 @@
+"""The one loop. It owns all state of a run: counts, budgets, stopping tests and observers."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NoReturn, TypeVar
+
+import numpy as np
+
+from monoframe.core import events
+from monoframe.core.convex_set import ConvexSet
+from monoframe.core.errors import ComponentError, require_between, require_count
+from monoframe.core.evaluator import Evaluator
+from monoframe.core.point import Point
+from monoframe.core.problem import Problem
+from monoframe.core.result import Result, Status
+from monoframe.core.solver import Solver
+from monoframe.core.vectors import EPS, Vector, returned_array
+
+_T = TypeVar("_T")
+_STALL_INTERVAL = 5
+
+
+@dataclass(frozen=True)
+class Limits:
+    """When a run must end."""
+
+    tol: float = 1e-6
+    max_iter: int = 5000
+    max_evaluations: int | None = None
+    max_time: float | None = None
+
+    def __post_init__(self) -> None:
+        require_between("tol", self.tol, 0)
+        require_count("max_iter", self.max_iter, least=0)
+        if self.max_evaluations is not None:
+            require_count("max_evaluations", self.max_evaluations)
+        if self.max_time is not None:
+            require_between("max_time", self.max_time, 0)
+
+
+class _Halt(BaseException):
+    """Unwinds an iteration. Not an Exception, so that no component swallows it by accident."""
+
+    def __init__(self, status: Status) -> None:
+        self.status = status
+
+
+class Run:
+    """One solver at work on one problem, as `Solver.step` sees it.
+
+    Attributes:
+        problem: The problem.
+        constraint: Its set, for flat vectors.
+        tol: The tolerance on |F|.
+        nit: Completed iterations.
+        observed: Whether anyone listens. Build events only if so.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        constraint: ConvexSet,
+        solver: Solver,
+        x0: Vector,
+        limits: Limits,
+        observers: Sequence[events.Observer],
+    ) -> None:
+        self.problem, self.constraint, self.tol = problem, constraint, limits.tol
+        self.nit = 0
+        self.observed = bool(observers)
+        self._solver, self._limits, self._observers = solver, limits, observers
+        self._shape = x0.shape
+        self._evaluator = Evaluator(problem, x0.shape)
+        self._budgeted = limits.max_evaluations is not None or limits.max_time is not None
+        self._deadline = time.monotonic() + (limits.max_time or math.inf)
+        self._memories: dict[int, Any] = {}
+        self._stop_requested = False
+        with np.errstate(all="ignore"):
+            self._current = self._evaluator(x0.reshape(-1))
+        self._residuals = [self._current.residual]
+        self._best, self._idle = self._current.residual, 0
+        if self.observed:
+            self.emit(
+                events.Started(0, problem, constraint, solver, self._current, x0.shape, self.tol)
+            )
+
+    def evaluate(self, x: Vector) -> Point:
+        """Call F at a flat x, which becomes read-only. Ends the run if a budget is spent."""
+        if self._budgeted or self._stop_requested:
+            self._halt_if_spent()
+        return self._evaluator(x)
+
+    def project(self, x: Vector) -> Vector:
+        """The nearest point of the set."""
+        return project_checked(self.constraint, x)
+
+    def is_solution(self, point: Point) -> bool:
+        """The stopping test: |F(x)| <= tol, with x finite and in the set."""
+        return (
+            point.residual <= self.tol
+            and bool(np.isfinite(point.x).all())
+            and bool(self.constraint.contains(point.x))
+        )
+
+    def memory(self, owner: Solver, create: Callable[[], _T]) -> _T:
+        """The state that `owner` keeps between the steps of this run, made on first use."""
+        found: _T | None = self._memories.get(id(owner))
+        if found is None:
+            found = self._memories[id(owner)] = create()
+        return found
+
+    def forget(self, owner: Solver) -> None:
+        """Drop the memory of `owner`, so that its next step is like a first one."""
+        self._memories.pop(id(owner), None)
+
+    def emit(self, event: events.Event) -> None:
+        """Tell every observer. A request to stop takes effect before F is called again."""
+        for observer in self._observers:
+            try:
+                answer = observer(event)
+            except StopIteration:
+                answer = True
+            if answer is True or answer is np.True_:
+                self._stop_requested = True
+
+    def halt(self, status: Status) -> NoReturn:
+        """End the run without success, at the last completed iterate."""
+        if status is Status.CONVERGED:
+            raise ComponentError("A solver cannot declare convergence; return the point instead.")
+        raise _Halt(status)
+
+    def _advance(self, iterations: float) -> Result | None:
+        """Take up to this many steps. Gives the result once the run is over."""
+        until = self.nit + iterations
+        try:
+            with np.errstate(all="ignore"):
+                if not self._current.finite:
+                    self.halt(Status.NOT_FINITE_AT_START)
+                while not self.is_solution(self._current):
+                    if self.nit >= until:
+                        return None
+                    if self._budgeted or self._stop_requested:
+                        self._halt_if_spent()
+                    if self.nit >= self._limits.max_iter:
+                        self.halt(Status.MAX_ITERATIONS)
+                    self._accept(self._solver.step(self, self._current))
+        except _Halt as halt:
+            return self._finish(halt.status)
+        return self._finish(Status.CONVERGED)
+
+    def _accept(self, point: Point) -> None:
+        if type(point) is not Point:
+            raise ComponentError(
+                f"The solver {self._solver.name} returned {type(point).__name__}; "
+                "step must return the Point that run.evaluate gives."
+            )
+        if not point.residual < math.inf:
+            self.halt(Status.NOT_FINITE)
+        previous, self._current = self._current, point
+        self._residuals.append(point.residual)
+        if self.observed:
+            self.emit(events.IterationEnded(self.nit, point, self._evaluator.calls))
+        self.nit += 1
+        if point.residual < self._best:
+            self._best, self._idle = point.residual, 0
+            return
+        # Comparing iterates costs a few passes, so do it only when |F| has stopped falling.
+        self._idle += 1
+        if self._idle % _STALL_INTERVAL == 0 and not self.is_solution(point):
+            moved = np.abs(point.x - previous.x) > 4 * EPS * np.abs(point.x)
+            if not moved.any():
+                self.halt(Status.STALLED)
+
+    def _halt_if_spent(self) -> None:
+        if self._stop_requested:
+            self.halt(Status.STOPPED)
+        if self._evaluator.calls >= (self._limits.max_evaluations or math.inf):
+            self.halt(Status.MAX_EVALUATIONS)
+        if time.monotonic() >= self._deadline:
+            self.halt(Status.MAX_TIME)
+
+    def _finish(self, status: Status) -> Result:
+        self._memories.clear()
+        x, fun = (vector.reshape(self._shape).copy() for vector in self._current[:2])
+        result = Result(x, fun, status, self.nit, self._evaluator.calls, np.array(self._residuals))
+        if self.observed:
+            self.emit(events.Finished(self.nit, result))
+        return result
+
+
+def project_checked(constraint: ConvexSet, x: Vector) -> Vector:
+    """`constraint.project(x)`, with the set named in the error if the answer is malformed."""
+    return returned_array(f"The set {constraint.name}", constraint.project(x), x.shape)

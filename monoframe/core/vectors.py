@@ -1,0 +1,115 @@
+"""Vector arithmetic. Every trick with buffers and caches lives here, out of the formulas' way."""
+
+import math
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from monoframe.core.errors import ComponentError, InputError
+
+Vector: TypeAlias = NDArray[np.float64]
+
+EPS = float(np.finfo(np.float64).eps)
+FLOAT = np.dtype(np.float64)
+# Three blocks of this many entries stay in a core's own cache.
+_BLOCK = 1 << 14
+
+
+def dot(a: Vector, b: Vector) -> float:
+    """a·b as a Python float, so that dividing by zero raises and the loop can restart."""
+    return float(a.dot(b))
+
+
+def norm(a: Vector) -> float:
+    """The Euclidean norm, also where the squares underflow or overflow."""
+    squared = float(np.vdot(a, a))
+    if 1e-280 < squared < math.inf:
+        return math.sqrt(squared)
+    largest = float(np.abs(a).max())
+    if not 0 < largest < math.inf:
+        return largest
+    scaled = a / largest
+    return largest * math.sqrt(np.vdot(scaled, scaled))
+
+
+def add_scaled(x: Vector, scale: float, d: Vector) -> Vector:
+    """x + scale d, with no temporary."""
+    if scale == 1:
+        return x + d
+    if x.size <= 4 * _BLOCK:
+        out = d * scale
+        out += x
+        return out
+    out = np.empty_like(x)
+    for start in range(0, x.size, _BLOCK):
+        block = slice(start, start + _BLOCK)
+        part = np.multiply(d[block], scale, out=out[block])
+        part += x[block]
+    return out
+
+
+def combine(a: float, x: Vector, b: float, y: Vector) -> Vector:
+    """a x + b y, in one pass through memory."""
+    if x.size <= _BLOCK:
+        out = x * a
+        out += y * b
+        return out
+    out = np.empty_like(x)
+    for start in range(0, x.size, _BLOCK):
+        block = slice(start, start + _BLOCK)
+        part = np.multiply(x[block], a, out=out[block])
+        part += y[block] * b
+    return out
+
+
+def distance(a: Vector, b: Vector) -> float:
+    """|a - b|."""
+    return norm(a - b)
+
+
+def read_only(a: Vector) -> Vector:
+    """Lock an array that we own, and return it."""
+    a.setflags(write=False)
+    return a
+
+
+def real_array(name: str, value: object, *, infinite: bool = False) -> Vector:
+    """A read-only float64 copy of a caller's numbers, or an error that names them."""
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind == "O" and value is not None:
+            array = array.astype(FLOAT)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be a number or a regular array of real numbers.") from None
+    if array.dtype.kind not in "biuf":
+        found = "complex" if array.dtype.kind == "c" else f"{value!r:.40}"
+        raise InputError(f"{name} must hold real numbers, but it is {found}.")
+    if array.size == 0:
+        raise InputError(f"{name} is empty; give at least one number.")
+    bad = np.isnan(array) if infinite else ~np.isfinite(array)
+    if bad.any():
+        index = int(bad.argmax())
+        raise InputError(f"{name} must be finite, but entry {index} is {array.flat[index]}.")
+    return read_only(np.array(array, dtype=FLOAT, order="C"))
+
+
+def returned_array(who: str, value: Any, shape: tuple[int, ...]) -> Vector:
+    """What `who` returned, as float64 of exactly this shape. Never broadcasts."""
+    if type(value) is np.ndarray and value.dtype is FLOAT and value.shape == shape:
+        return value
+    try:
+        # A masked entry has no value, so it must not pass for the number hidden under it.
+        array = np.asarray(value.astype(FLOAT).filled(np.nan) if _is_masked(value) else value)
+    except ValueError:
+        raise ComponentError(f"{who} returned a ragged sequence; expected shape {shape}.") from None
+    if array.dtype.kind not in "biuf":
+        found = type(value).__name__ if array.dtype.kind == "O" else f"{array.dtype} values"
+        raise ComponentError(f"{who} returned {found}; it must return real numbers.")
+    if array.shape != shape and not (array.shape == () and shape == (1,)):
+        raise ComponentError(f"{who} returned shape {array.shape}, but x has shape {shape}.")
+    return array.astype(FLOAT).reshape(shape)
+
+
+def _is_masked(value: Any) -> bool:
+    return hasattr(value, "filled") and value.dtype.kind != "c"

@@ -1,0 +1,1 @@
+"""Directions, one family to a file, in the notation of `History`."""

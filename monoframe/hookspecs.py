@@ -1,0 +1,85 @@
+"""Every hook that a plugin can implement.
+
+A plugin is a module with functions marked `@mf.hookimpl`, named by an entry point in the group
+`monoframe`. The discovery hooks are called once, when a name is first needed. Each returns a
+mapping from lower-case names to factories: classes or functions whose keyword arguments are the
+parameters. The first to claim a name keeps it, and the built-ins go first.
+
+A run emits its events in this order:
+
+    Started
+    for each iteration:
+        Extrapolated        only with inertia
+        AcceleratedStep     only in `auto`; an accepted one is followed by IterationEnded
+        DirectionChosen
+        TrialTested         once for each trial; the last is accepted
+        HyperplaneStep      absent if the accepted trial point is a root
+        IterationEnded
+    Finished
+
+A run that ends within an iteration goes straight to `Finished`. Other solvers may leave out
+anything before `IterationEnded`, or add events of their own, so ignore what you do not know.
+"""
+
+from collections.abc import Callable, Mapping
+
+import pluggy
+
+from monoframe.core.convex_set import ConvexSet
+from monoframe.core.direction import Direction
+from monoframe.core.events import Event, Observer
+from monoframe.core.line_search import LineSearch
+from monoframe.core.problem import Problem
+from monoframe.core.projector import Projector
+from monoframe.core.solver import Method, Solver
+
+hookspec = pluggy.HookspecMarker("monoframe")
+hookimpl = pluggy.HookimplMarker("monoframe")
+
+
+@hookspec
+def monoframe_problems() -> Mapping[str, Callable[..., Problem]]:
+    """Problems. A factory with a parameter `n` receives `--n`."""
+
+
+@hookspec
+def monoframe_sets() -> Mapping[str, Callable[..., ConvexSet]]:
+    """Convex sets. `--set name:1,2` passes 1 and 2 as positional arguments."""
+
+
+@hookspec
+def monoframe_directions() -> Mapping[str, Callable[..., Direction]]:
+    """Directions. Each also serves as a method, unless a method has its name."""
+
+
+@hookspec
+def monoframe_line_searches() -> Mapping[str, Callable[..., LineSearch]]:
+    """Line searches."""
+
+
+@hookspec
+def monoframe_projectors() -> Mapping[str, Callable[..., Projector]]:
+    """Projectors."""
+
+
+@hookspec
+def monoframe_solvers() -> Mapping[str, Callable[..., Solver]]:
+    """Solvers. Each also serves as a method, unless a method has its name."""
+
+
+@hookspec
+def monoframe_methods() -> Mapping[str, Method]:
+    """Named methods: data, not factories."""
+
+
+@hookspec
+def monoframe_observers() -> Mapping[str, Callable[[], Observer]]:
+    """Observers that a user switches on by name. Each run gets a new one."""
+
+
+@hookspec
+def monoframe_event(event: Event) -> bool | None:
+    """Sees every event of every run, and returns True to stop it.
+
+    Once this is implemented all runs build events, so prefer `monoframe_observers`.
+    """

@@ -1,0 +1,1 @@
+"""Line searches: from a direction to a trial point."""

@@ -1,0 +1,1 @@
+"""The catalogue: the papers' test problems, small ones for teaching, and applications."""

@@ -1,0 +1,1 @@
+"""Projectors: from a separating hyperplane to the next iterate."""

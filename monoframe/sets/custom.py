@@ -1,0 +1,33 @@
+"""A set known through the user's own projection."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from monoframe.core.convex_set import ConvexSet
+from monoframe.core.errors import InputError
+from monoframe.core.vectors import Vector, returned_array
+
+
+@dataclass(frozen=True)
+class CustomSet(ConvexSet):
+    """The set onto which `projection(x)` projects. Like F, it sees x in the shape of x0."""
+
+    name = "custom"
+    projection: Callable[[Vector], ArrayLike]
+    shape: tuple[int, ...] | None = None
+
+    def __post_init__(self) -> None:
+        if not callable(self.projection):
+            raise InputError(f"projection must be a function, not {self.projection!r:.60}.")
+
+    def project(self, x: Vector) -> Vector:
+        # Copies both ways, so the function may work in place or reuse a buffer.
+        argument = np.array(x, dtype=float).reshape(self.shape or np.shape(x))
+        nearest = returned_array("The projection", self.projection(argument), argument.shape)
+        return nearest.reshape(np.shape(x)).copy()
+
+    def for_shape(self, shape: tuple[int, ...]) -> "CustomSet":
+        return replace(self, shape=shape)

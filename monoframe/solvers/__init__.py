@@ -1,0 +1,1 @@
+"""Solvers: what one iteration does."""
