@@ -105,10 +105,14 @@ def iterate(F: Equation, x0: ArrayLike | None = None, **options: Unpack[Options]
     It computes one iteration at a time, so you can stop whenever you like.
     """
     pending: deque[Event] = deque()
-    rest: dict[str, Any] = dict(options)
+    rest: dict[str, Any] = dict(with_observers(options, pending.append))
     limits = Limits(**{name: rest.pop(name) for name in Limits.__annotations__ if name in rest})
-    rest["observers"] = [*_listed(rest.get("observers", ())), pending.append]
     return Steps(_start_run(F, x0, limits, **rest), pending)
+
+
+def with_observers(options: Options, *observers: Observer) -> Options:
+    """The same options, with these observers after the caller's."""
+    return {**options, "observers": [*_listed(options.get("observers", ())), *observers]}
 
 
 def _start_run(

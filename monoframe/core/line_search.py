@@ -41,8 +41,8 @@ class LineSearch(Component, ABC):
         """The α to try, in order. `previous` is the α that the last search accepted."""
 
     @abstractmethod
-    def required(self, alpha: float, residual: float, d_sq: float) -> float:
-        """The acceptance test's right-hand side, given |F(z)| and |d|²."""
+    def required(self, ray: Ray, alpha: float, residual: float) -> float:
+        """The acceptance test's right-hand side at z = x + α d, where |F(z)| is `residual`."""
 
     def shortest_step(
         self, descent: float, d_sq: float, lipschitz: float, rejected: Trial | None
@@ -59,14 +59,14 @@ class LineSearch(Component, ABC):
 
     def search(self, run: "Run", ray: Ray, previous: float | None = None) -> Trial:
         """The accepted trial. Ends the run if there is none."""
-        origin, d, _, d_sq = ray
+        origin, d = ray.origin, ray.d
         for count, alpha in enumerate(self.step_sizes(ray, previous)):
             if count == self.max_trials or not alpha > 0:
                 break
             point = run.evaluate(add_scaled(origin.x, alpha, d))
             if point.residual < math.inf:
                 decrease = -float(point.fun.dot(d))
-                required = self.required(alpha, point.residual, d_sq)
+                required = self.required(ray, alpha, point.residual)
             else:
                 decrease = required = math.nan
             accepted = decrease >= required

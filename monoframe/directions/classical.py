@@ -4,6 +4,8 @@ from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from monoframe.core.direction import Direction, History
 from monoframe.core.errors import ComponentError, require_between
 from monoframe.core.vectors import Vector
@@ -33,7 +35,7 @@ class Conjugate(Direction):
 
     def compute(self, h: History) -> Vector:
         beta = self.beta(h)
-        if beta is None or getattr(beta, "shape", ()):
+        if type(beta) is not float and (beta is None or np.ndim(beta)):
             raise ComponentError(f"The direction {self.name} must give one number as its beta.")
         return h.conjugate(beta)
 

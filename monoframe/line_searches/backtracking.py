@@ -37,8 +37,8 @@ class Backtracking(LineSearch):
             yield alpha
             alpha *= self.rho
 
-    def required(self, alpha: float, residual: float, d_sq: float) -> float:
-        return self.sigma * alpha * self.weight(residual) * d_sq
+    def required(self, ray: Ray, alpha: float, residual: float) -> float:
+        return self.sigma * alpha * self.weight(residual) * ray.d_sq
 
     def shortest_step(
         self, descent: float, d_sq: float, lipschitz: float, rejected: Trial | None

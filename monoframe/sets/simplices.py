@@ -20,7 +20,7 @@ def _onto_simplex(x: Vector, total: float) -> Vector:
     ordered = np.sort(shifted, axis=None)[::-1]
     thresholds = (np.cumsum(ordered) - total) / np.arange(1, ordered.size + 1)
     nearest: Vector = np.maximum(shifted - thresholds.max(), 0.0)
-    return nearest * (total / nearest.sum())
+    return nearest * (total / float(nearest.sum()))
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Listeners that measure both sides of each convergence lemma while a run goes on."""

@@ -1,0 +1,61 @@
+"""`verify` and `probe`: a run with the lemma checks listening."""
+
+from dataclasses import dataclass
+from typing import Unpack
+
+from numpy.typing import ArrayLike
+
+from monoframe.core.convex_set import ConvexSet
+from monoframe.core.errors import require_count
+from monoframe.core.result import Result
+from monoframe.lemmas.check import Finding, Verdict
+from monoframe.lemmas.checks import LemmaChecks
+from monoframe.lemmas.probe import Probe, Prober
+from monoframe.solving import Equation, Options, solve, with_observers
+
+PAPER_METHOD = "dfrmil"
+_SAMPLES = 60
+
+
+@dataclass(frozen=True)
+class Verification:
+    """A run's result, the finding on each lemma, and the monotonicity probe's outcome."""
+
+    result: Result
+    findings: dict[str, Finding]
+    probe: Probe
+
+    @property
+    def violations(self) -> list[Finding]:
+        """The findings whose lemma was violated."""
+        return [f for f in self.findings.values() if f.verdict is Verdict.VIOLATED]
+
+    def __repr__(self) -> str:
+        lines = [f"{f.name:<13}{f.verdict:<16}{f.reason}".rstrip() for f in self.findings.values()]
+        return "\n".join([*lines, self.probe.message])
+
+
+def verify(F: Equation, x0: ArrayLike | None = None, **options: Unpack[Options]) -> Verification:
+    """Run `solve` with every lemma check and the monotonicity probe.
+
+    The method is `dfrmil` unless you name one, since the lemmas are about hyperplane steps.
+    """
+    checks, prober = LemmaChecks(), Prober()
+    options.setdefault("method", PAPER_METHOD)
+    result = solve(F, x0, **with_observers(options, checks, prober))
+    return Verification(result, checks.findings(), prober.sample(_SAMPLES, seed=0))
+
+
+def probe(
+    F: Equation,
+    x0: ArrayLike | None = None,
+    *,
+    constraint: ConvexSet | None = None,
+    samples: int = _SAMPLES,
+    seed: int = 0,
+) -> Probe:
+    """Sample the set around x0 for two points that show F not to be monotone."""
+    require_count("samples", samples)
+    prober = Prober()
+    solve(F, x0, constraint=constraint, max_iter=0, observers=[prober])
+    return prober.sample(samples, seed)
