@@ -1,0 +1,1 @@
+"""Files and typed-in text: reading them safely, and writing them whole."""

@@ -1,0 +1,91 @@
+"""Flattens one iteration onto a plane, without distorting it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from monoframe.core.convex_set import ConvexSet
+from monoframe.core.direction import Ray
+from monoframe.core.events import HyperplaneStep
+from monoframe.core.vectors import Vector, dot, norm
+from monoframe.tracing.frames import XY, Attempt, Plane
+
+_OUTLINE_POINTS = 96
+_MOST_TRIALS = 12
+
+
+def flatten(
+    x: Vector,
+    after: Vector | None,
+    solution: Vector | None,
+    ray: Ray | None,
+    trials: list[Attempt],
+    step: HyperplaneStep | None,
+) -> Plane | None:
+    """The picture of a step from x, or None if no plane belongs to it."""
+    if x.size <= 2:
+        along: Callable[[Vector], XY] = _padded
+        base = along(x)
+    elif ray is not None and ray.d_sq > 0:
+        others = [v - x for v in (solution, after) if v is not None]
+        along = _basis(ray.d, [step.cut.normal, *others] if step else others)
+        base = (0.0, 0.0)
+    else:
+        return None
+
+    def shifted(direction: XY, length: float) -> XY:
+        return (base[0] + length * direction[0], base[1] + length * direction[1])
+
+    def place(v: Vector | None) -> XY | None:
+        return None if v is None else along(v if x.size <= 2 else v - x)
+
+    d = along(ray.d) if ray else (0.0, 0.0)
+    points = [shifted(d, trial.alpha) for trial in trials[-_MOST_TRIALS:]]
+    z = points[-1] if trials and trials[-1].accepted else None
+    normal = overshoot = None
+    if step:
+        normal = along(step.cut.normal / step.cut.normal_norm)
+        overshoot = shifted(normal, -(step.projector.reach or 1.0) * step.cut.depth)
+    plane = Plane(base, 1.0, base, place(after), place(solution), points, z, normal, overshoot)
+    return _framed(plane)
+
+
+def with_outline(plane: Plane, constraint: ConvexSet) -> Plane:
+    """Add the set's boundary near the window: the projection of a wide circle around it."""
+    angles = np.linspace(0, 2 * math.pi, _OUTLINE_POINTS, endpoint=False)
+    ring = np.array(plane.center) + 6 * plane.radius * np.c_[np.cos(angles), np.sin(angles)]
+    outline = np.array([constraint.project(point.copy()) for point in ring])
+    if np.array_equal(outline, ring):
+        return plane
+    return replace(plane, outline=list(dict.fromkeys(_padded(point) for point in outline)))
+
+
+def _padded(v: Vector) -> XY:
+    return (float(v[0]), float(v[1]) if v.size > 1 else 0.0)
+
+
+def _basis(first: Vector, candidates: list[Vector]) -> Callable[[Vector], XY]:
+    """Coordinates along `first`, and along the first candidate that is not parallel to it."""
+    east, north = first / norm(first), np.zeros_like(first)
+    for candidate in candidates:
+        rest = candidate - dot(candidate, east) * east
+        if norm(rest) > 1e-7 * norm(candidate):
+            north = rest / norm(rest)
+            break
+    return lambda v: (dot(v, east), dot(v, north))
+
+
+def _framed(plane: Plane) -> Plane | None:
+    """Zoom in on the step itself, then take in x* and the rejected trials if they are near."""
+    points = np.array([p for p in (plane.x, plane.z, plane.overshoot, plane.after) if p])
+    size = float(np.ptp(points, axis=0).max())
+    optional = [(plane.solution, 5.0), *((trial, 2.5) for trial in plane.trials)]
+    near = [p for p, reach in optional if p and (not size or math.dist(p, plane.x) <= reach * size)]
+    points = np.vstack([points, *near])
+    if not np.abs(points).max() < 1e150:
+        return None
+    low, high = points.min(axis=0), points.max(axis=0)
+    radius = max(0.65 * float((high - low).max()), 1e-14 * float(np.abs(points).max())) or 1.0
+    return replace(plane, center=_padded((low + high) / 2), radius=radius)

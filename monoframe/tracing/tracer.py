@@ -1,0 +1,125 @@
+"""The observer that builds a `Trace`."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Unpack
+
+from numpy.typing import ArrayLike
+
+from monoframe.composition import settings
+from monoframe.core import events
+from monoframe.core.point import Point
+from monoframe.lemmas.checks import LemmaChecks
+from monoframe.solving import Equation, Options, solve, with_observers
+from monoframe.tracing import geometry
+from monoframe.tracing.frames import (
+    Attempt,
+    Crossing,
+    Ending,
+    Frame,
+    Header,
+    Search,
+    Shortcut,
+    Trace,
+)
+from monoframe.verification import PAPER_METHOD
+
+LARGEST_STORED_VECTOR = 20
+
+
+@dataclass
+class _Iteration:
+    origin: Point
+    chosen: events.DirectionChosen | None = None
+    trials: list[Attempt] = field(default_factory=list)
+    step: events.HyperplaneStep | None = None
+    shortcut: Shortcut | None = None
+    inertia: float | None = None
+
+
+class Tracer:
+    """An observer that keeps the latest run it has watched in `trace`, with its lemma checks."""
+
+    trace: Trace
+    _started: events.Started
+    _now: _Iteration
+
+    def __init__(self, label: str = "", *, estimate_solution: bool = True) -> None:
+        self._label = label
+        self._checks = LemmaChecks(estimate_solution=estimate_solution)
+
+    def __call__(self, event: events.Event) -> None:
+        self._checks(event)
+        match event:
+            case events.Started():
+                self._started, self._now = event, _Iteration(event.point)
+                self.trace = Trace(self._header(event))
+            case events.Extrapolated():
+                self._now.origin, self._now.inertia = event.point, event.weight
+            case events.AcceleratedStep():
+                self._now.shortcut = Shortcut(event.point.residual, event.bound, event.accepted)
+            case events.DirectionChosen():
+                self._now.chosen, self._now.origin = event, event.ray.origin
+            case events.TrialTested(trial=trial):
+                attempt = Attempt(trial.alpha, trial.decrease, trial.required, event.accepted)
+                self._now.trials.append(attempt)
+            case events.HyperplaneStep():
+                self._now.step = event
+            case events.IterationEnded():
+                self._add_frame(event.k, event.point, event.nfev)
+                self._now = _Iteration(event.point)
+            case events.Finished(result=result):
+                if self._now.chosen:
+                    self._add_frame(event.k, None, result.nfev)
+                findings = [replace(f, measurements=()) for f in self._checks.findings().values()]
+                counts = (result.nit, result.nfev, result.residual)
+                self.trace.ending = Ending(result.status.value, result.message, *counts, findings)
+
+    def _header(self, event: events.Started) -> Header:
+        assert self._checks._facts is not None
+        return Header(
+            event.problem.name,
+            self._label or event.solver.name,
+            {name: str(value) for name, value in settings(event.solver).items()},
+            event.constraint.name,
+            event.point.x.size,
+            float(event.tol),
+            event.point.residual,
+            self._checks._facts.solution_is_estimate,
+        )
+
+    def _add_frame(self, k: int, after: Point | None, nfev: int) -> None:
+        now, facts = self._now, self._checks._facts
+        assert facts is not None
+        x, ray = now.origin.x, now.chosen.ray if now.chosen else None
+        search = crossing = None
+        if now.chosen and ray:
+            length = math.sqrt(ray.d_sq)
+            search = Search(ray.origin.residual, ray.slope, length, now.chosen.restart, now.trials)
+        if now.step:
+            crossing = Crossing(now.step.cut.depth, facts.moved, now.step.fraction)
+        solution = facts.solution.x if facts.solution else None
+        plane = geometry.flatten(x, after.x if after else None, solution, ray, now.trials, now.step)
+        if plane and x.size == 2:
+            plane = geometry.with_outline(plane, self._started.constraint)
+        frame = Frame(
+            k,
+            after.residual if after else None,
+            nfev,
+            [m for m in self._checks._measured_at(k) if m.lemma != "convergence"],
+            search,
+            crossing,
+            now.shortcut,
+            now.inertia,
+            plane,
+            after.x.tolist() if after and x.size <= LARGEST_STORED_VECTOR else None,
+        )
+        self.trace.frames.append(frame)
+
+
+def trace(F: Equation, x0: ArrayLike | None = None, **options: Unpack[Options]) -> Trace:
+    """Run `solve`, by default with `dfrmil`, and keep every iteration for figures and files."""
+    method = options.setdefault("method", PAPER_METHOD)
+    tracer = Tracer(method if isinstance(method, str) else "")
+    solve(F, x0, **with_observers(options, tracer))
+    return tracer.trace
