@@ -1,0 +1,5 @@
+"""`python -m monoframe`."""
+
+from monoframe.cli.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""The commands, one to a file. They parse and print; the work is done below them."""

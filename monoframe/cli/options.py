@@ -1,0 +1,172 @@
+"""Options that mean the same in every command."""
+
+import dataclasses
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from typer import Argument, Option
+
+from monoframe.core.errors import InputError
+from monoframe.core.problem import Problem
+from monoframe.core.run import Limits
+from monoframe.core.solver import Solver
+from monoframe.formats import specs
+from monoframe.formats.formula import formula
+from monoframe.plugins import load_plugin
+from monoframe.problems.starts import start
+from monoframe.solving import Options
+from monoframe.views.text import tolerate_any_encoding
+
+DEFAULT_SIZE = 1000
+
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Seed = Annotated[int, Option("--seed", metavar="N", min=0, help="Seed for anything random.")]
+Plot = Annotated[
+    Path | None, Option("--plot", metavar="FILE", help="Save figures as .png, .pdf or .svg.")
+]
+Methods = Annotated[
+    list[str] | None,
+    Option("--method", metavar="NAME", help="A method, such as wf or wf:mu=2. May be repeated."),
+]
+_Plugins = Annotated[
+    list[Path] | None,
+    Option("--plugin", metavar="FILE.py", help="Load your components from a Python file."),
+]
+
+
+def _text(name: str, metavar: str, text: str) -> Any:
+    return Option(name, metavar=metavar, help=text)
+
+
+@dataclass(frozen=True)
+class ProblemOptions:
+    """What to solve."""
+
+    problem: Annotated[
+        str | None,
+        Argument(metavar="[PROBLEM]", help="A name from `monoframe list problems`, or model.py:F."),
+    ] = None
+    formula: Annotated[
+        str | None, _text("--formula", "TEXT", 'F as you would type it, such as "exp(x) - 2".')
+    ] = None
+    n: Annotated[int | None, _text("--n", "N", "The number of unknowns.")] = None
+    x0: Annotated[
+        str | None,
+        _text("--x0", "START", "A number, a list such as 1,2, a name such as random, or a file."),
+    ] = None
+    sets: Annotated[
+        list[str] | None,
+        _text("--set", "SET", "Such as nonneg, box:0,2 or ball:1. Repeat it for an intersection."),
+    ] = None
+    project_start: Annotated[bool, Option(help="Project x0 onto the set first.")] = True
+    seed: Seed = 0
+    tol: Annotated[float, _text("--tol", "NUMBER", "Stop when |F| is at most this.")] = Limits.tol
+    max_iter: Annotated[int, _text("--max-iter", "N", "The most iterations.")] = Limits.max_iter
+    max_evaluations: Annotated[
+        int | None, _text("--max-evaluations", "N", "The most calls of F.")
+    ] = None
+    max_time: Annotated[float | None, _text("--max-time", "SECONDS", "The time limit.")] = None
+    observers: Annotated[
+        list[str] | None, _text("--observer", "NAME", "An installed observer, such as progress.")
+    ] = None
+
+    def resolve(self, default: str | None = None) -> tuple[Problem, Any, Options]:
+        """The problem, the start, and the other arguments of `solve`."""
+        if self.problem and self.formula is not None:
+            raise InputError("Give a problem or --formula, not both. Put a formula in quotes.")
+        given = specs.parse_start(self.x0) if self.x0 is not None else None
+        n = given.size if self.n is None and isinstance(given, np.ndarray) else self.n
+        if self.formula is not None:
+            problem = formula(self.formula, n)
+        elif name := self.problem or default:
+            problem = specs.parse_problem(name, n)
+        else:
+            raise InputError(
+                "Name a problem, as in `engval` or `model.py:F`, or give --formula. "
+                "`monoframe list problems` shows the names."
+            )
+        x0: Any = problem.start if given is None else given
+        if np.ndim(x0) == 0:
+            size = problem.n or (DEFAULT_SIZE if n is None else n)
+            x0 = start(1.0 if x0 is None else x0, size, self.seed)
+        options = Options(
+            constraint=specs.parse_set(self.sets or []),
+            project_start=self.project_start,
+            tol=self.tol,
+            max_iter=self.max_iter,
+            max_evaluations=self.max_evaluations,
+            max_time=self.max_time,
+            observers=self.observers or [],
+        )
+        return problem, x0, options
+
+
+@dataclass(frozen=True)
+class MethodOptions:
+    """How to solve it."""
+
+    methods: Methods = None
+    direction: Annotated[str | None, _text("--direction", "NAME", "Swap the direction.")] = None
+    line_search: Annotated[str | None, _text("--line-search", "NAME", "Swap the line search.")] = (
+        None
+    )
+    projector: Annotated[str | None, _text("--projector", "NAME", "Swap the projector.")] = None
+    parameters: Annotated[
+        list[str] | None, _text("--param", "NAME=VALUE", "Set a parameter, such as mu=3.")
+    ] = None
+
+    def several(self, *defaults: str) -> dict[str, Solver]:
+        """Each method by a label that shows what was changed."""
+        parts = {kind: getattr(self, kind) for kind in ("direction", "line_search", "projector")}
+        changes = {kind: name for kind, name in parts.items() if name}
+        changes |= specs.parse_parameters(self.parameters or [])
+        suffix = ",".join(f"{name}={value}" for name, value in changes.items())
+        return {
+            text + (",:"[":" not in text] + suffix) * bool(suffix): specs.parse_method(
+                text, **changes
+            )
+            for text in self.methods or defaults
+        }
+
+    def one(self, default: str) -> tuple[str, Solver]:
+        """The only method, and its label."""
+        first, *others = self.several(default).items()
+        if others:
+            raise InputError("This command runs one method. `trace` and `bench` compare several.")
+        return first
+
+
+def with_shared_options(function: Callable[..., None]) -> Callable[..., None]:
+    """Spread each dataclass argument into its options, and add --plugin."""
+    groups: dict[str, Any] = {}
+    flat: list[inspect.Parameter] = []
+    for name, parameter in inspect.signature(function).parameters.items():
+        if dataclasses.is_dataclass(parameter.annotation):
+            groups[name] = parameter.annotation
+            flat += inspect.signature(groups[name]).parameters.values()
+        else:
+            flat.append(parameter)
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    flat.append(inspect.Parameter("plugins", keyword, default=None, annotation=_Plugins))
+
+    @functools.wraps(function)
+    def command(plugins: list[Path] | None, **values: Any) -> None:
+        tolerate_any_encoding()
+        for path in plugins or []:
+            load_plugin(path)
+        built = {
+            name: group(
+                **{field.name: values.pop(field.name) for field in dataclasses.fields(group)}
+            )
+            for name, group in groups.items()
+        }
+        function(**built, **values)
+
+    command.__signature__ = inspect.Signature([p.replace(kind=keyword) for p in flat])  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
+    return command

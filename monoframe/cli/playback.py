@@ -1,0 +1,69 @@
+"""What `trace` and `replay` share: showing traces, and exporting them."""
+
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from monoframe.cli.options import Json, Plot
+from monoframe.core.errors import InputError, require_between
+from monoframe.formats.files import check_target
+from monoframe.formats.jsonl import dumps
+from monoframe.tracing.frames import Trace
+from monoframe.views import figures, page, plotting
+from monoframe.views.player import Player
+from monoframe.views.text import console
+
+
+@dataclass(frozen=True)
+class Playback:
+    """How to show a run."""
+
+    step: Annotated[
+        bool, typer.Option("--step", help="Advance phase by phase on a key; b goes back.")
+    ] = False
+    speed: Annotated[
+        float, typer.Option(metavar="FACTOR", help="2 is twice as fast, and 0 has no pauses.")
+    ] = 1.0
+    plot: Plot = None
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save an offline page with a slider.")
+    ] = None
+    as_json: Json = False
+
+    def __post_init__(self) -> None:
+        require_between("--speed", self.speed, 0, closed=True)
+        if self.plot:
+            check_target(self.plot, plotting.FIGURE_SUFFIXES)
+        if self.html:
+            check_target(self.html, (".html", ".htm"))
+
+    def show(self, traces: Sequence[Trace], extend: Callable[[], None] = lambda: None) -> None:
+        """Play the traces, then write the files, even if the viewer stopped early."""
+        screen = console()
+        player = Player(screen, traces, extend)
+        try:
+            if self.as_json:
+                player.run_to_end()
+                print(dumps({"runs": traces}))
+            elif not screen.is_terminal or screen.is_dumb_terminal:
+                player.print_lines(explained=self.step)
+            elif self.step and not sys.stdin.isatty():
+                raise InputError("--step reads keys, but standard input is not a terminal.")
+            else:
+                player.show(self.speed, _read_key if self.step else None)
+        finally:
+            if self.plot:
+                plotting.save(figures.plot_overview(traces), self.plot)
+            if self.html:
+                page.write_page(self.html, *traces)
+
+
+def _read_key() -> str:
+    try:
+        return typer.getchar()
+    except EOFError:
+        return "q"

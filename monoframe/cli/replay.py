@@ -1,0 +1,19 @@
+"""`monoframe replay`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from monoframe.cli.options import with_shared_options
+from monoframe.cli.playback import Playback
+from monoframe.formats.recording import read_traces
+
+
+@with_shared_options
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A file from `trace --record`.")],
+    playback: Playback,
+) -> None:
+    """Show a recorded run. F is not needed, and a file that was cut off plays up to the cut."""
+    playback.show(read_traces(file))

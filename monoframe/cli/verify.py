@@ -1,0 +1,46 @@
+"""`monoframe verify`."""
+
+from dataclasses import replace
+
+import typer
+
+from monoframe.cli.options import Json, MethodOptions, Plot, ProblemOptions, with_shared_options
+from monoframe.formats.files import check_target
+from monoframe.formats.jsonl import dumps, plain
+from monoframe.tracing.tracer import trace
+from monoframe.verification import PAPER_METHOD, verify
+from monoframe.views import figures, findings, plotting
+from monoframe.views.text import console, printable
+
+
+@with_shared_options
+def command(
+    task: ProblemOptions, how: MethodOptions, as_json: Json = False, plot: Plot = None
+) -> None:
+    """Check every convergence lemma on one run, and look for proof that F is not monotone.
+
+    The method is dfrmil unless you name one. The exit status is 1 if a lemma is violated.
+    """
+    if plot:
+        check_target(plot, plotting.FIGURE_SUFFIXES)
+    problem, x0, options = task.resolve()
+    label, options["method"] = how.one(PAPER_METHOD)
+    verification = verify(problem, x0, **options)
+    result, probe = verification.result, verification.probe
+    if plot:
+        plotting.save(figures.plot_margins(trace(problem, x0, **options)), plot)
+    if as_json:
+        lemmas = [
+            plain(replace(finding, measurements=()))
+            | {"margin": finding.worst and finding.worst.margin}
+            for finding in verification.findings.values()
+        ]
+        for lemma in lemmas:
+            del lemma["measurements"]
+        about = {"problem": problem.name, "method": label, "status": result.status}
+        monotonicity = plain(probe) | {"message": probe.message}
+        print(dumps(about | {"nit": result.nit, "lemmas": lemmas, "monotonicity": monotonicity}))
+    else:
+        heading = f"{label} on {problem.name}, n = {result.x.size}: {result.nit} iterations."
+        console().print(printable(heading), result.message, findings.report(verification))
+    raise typer.Exit(1 if verification.violations or not result.residual < float("inf") else 0)

@@ -1,0 +1,1 @@
+"""Showing runs: in the terminal, as figures, and as a page."""

@@ -1,0 +1,55 @@
+"""Words and numbers for terminals of every kind."""
+
+import codecs
+import io
+import sys
+import unicodedata
+
+from rich.console import Console
+
+from monoframe.tracing.frames import Header
+
+_SPELLED = {"·": ".", "²": "^2", "³": "^3", "…": "~", "×": "x", "—": "-", "–": "-"}
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    name = unicodedata.name(character, "")
+    bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    spelled = name.split()[-1].lower() if name.startswith("GREEK") else bare or "?"
+    return _SPELLED.get(character, spelled), error.start + 1
+
+
+def tolerate_any_encoding() -> None:
+    """Make the standard streams spell out what they cannot encode."""
+    codecs.register_error("monoframe-spell", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="monoframe-spell")
+
+
+def console(*, stderr: bool = False) -> Console:
+    """A console that reads no markup, so that a user's `x[i]` stays text."""
+    made = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    if not made.is_terminal:
+        made.width = max(made.width, 120)
+    return made
+
+
+def printable(text: str) -> str:
+    """Text from a user or a file, without the characters that would steer a terminal."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    """A short form such as 0.25 or 1.2e-7."""
+    if value is None:
+        return "-"
+    return f"{value + 0.0:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
+
+
+def title(header: Header) -> str:
+    """The problem, its size and its set."""
+    where = "" if header.constraint == "whole" else f", set {header.constraint}"
+    return printable(f"{header.problem}, n = {header.n}{where}")
