@@ -8,9 +8,9 @@ from monoframe.core.events import Observer
 from monoframe.core.solver import Method
 from monoframe.directions import classical, hybrid, prp, rmil
 from monoframe.hookspecs import hookimpl
-from monoframe.line_searches import backtracking
+from monoframe.line_searches import angle, backtracking
 from monoframe.observers import Progress
-from monoframe.problems import catalogue, teaching
+from monoframe.problems import applications, catalogue, teaching
 from monoframe.projectors.hyperplane import RelaxedHyperplane
 from monoframe.sets import balls, boxes, linear, simplices
 from monoframe.solvers.projection import ProjectionSolver
@@ -22,7 +22,9 @@ def _by_name(*factories: Any) -> dict[str, Any]:
 
 @hookimpl
 def monoframe_problems() -> dict[str, Any]:
-    return _by_name(*teaching.TEACHING, *catalogue.FAMILIES, *catalogue.aliases())
+    return _by_name(
+        *teaching.TEACHING, *applications.APPLICATIONS, *catalogue.FAMILIES, *catalogue.aliases()
+    )
 
 
 @hookimpl
@@ -69,6 +71,7 @@ def monoframe_line_searches() -> dict[str, Any]:
         backtracking.GuoWan,
         backtracking.Adaptive,
         backtracking.Root,
+        angle.Angle,
     )
 
 

@@ -73,7 +73,7 @@ def singular_sine(x: Vector) -> Vector:
 
 def shifted_sine(x: Vector) -> Vector:
     """x_i - sin(|x_i| - 1)"""
-    return np.subtract(x, np.sin(np.abs(x) - 1))
+    return x - np.sin(np.abs(x) - 1)
 
 
 def kinked_sine(x: Vector) -> Vector:
@@ -83,7 +83,7 @@ def kinked_sine(x: Vector) -> Vector:
 
 def kinked_sine_two(x: Vector) -> Vector:
     """x_i - 2 sin|x_i - 1|"""
-    return np.subtract(x, 2 * np.sin(np.abs(x - 1)))
+    return x - 2 * np.sin(np.abs(x - 1))
 
 
 def product_sine(x: Vector) -> Vector:

@@ -40,7 +40,7 @@ class Spiral(_Planar):
     start, solution, lipschitz = (-1.2, 0.8), (1.0, 0.5), abs(0.7 + 1j)
 
     def __call__(self, x: Vector) -> Vector:
-        offset = x - np.array(self.solution)
+        offset = x - np.array(self.solution, dtype=np.float64)
         return 0.7 * offset + _quarter_turn(offset)
 
 

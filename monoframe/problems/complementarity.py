@@ -1,0 +1,52 @@
+"""Variational inequalities and complementarity problems, as equations."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from monoframe.core.convex_set import ConvexSet
+from monoframe.core.errors import InputError, require_between
+from monoframe.core.problem import FunctionProblem, Problem
+from monoframe.core.run import project_checked
+from monoframe.core.vectors import Vector, returned_array
+from monoframe.sets.boxes import NonNegative
+
+
+@dataclass(frozen=True)
+class NaturalResidual:
+    """x - P_K(x - step G(x)), which is zero exactly at the inequality's solutions."""
+
+    operator: Callable[[Vector], ArrayLike]
+    region: ConvexSet
+    step: float
+
+    def __call__(self, x: Vector) -> Vector:
+        moved = x - self.step * returned_array("G", self.operator(x), x.shape)
+        nearest = project_checked(self.region.for_shape(x.shape), moved.reshape(-1))
+        return x - nearest.reshape(x.shape)
+
+
+def variational_inequality(
+    G: Callable[[Vector], ArrayLike], region: ConvexSet, *, step: float = 1.0
+) -> Problem:
+    """Find x in K with G(x)·(y - x) >= 0 for all y in K, as F(x) = x - P_K(x - step G(x)) = 0.
+
+    A monotone G alone does not make F monotone. It is enough that G is β-cocoercive, meaning
+    (G(a) - G(b))·(a - b) >= β |G(a) - G(b)|², and step <= 4β. For the gradient of a convex
+    function with Lipschitz constant L, β = 1/L; for a μ-strongly monotone G, β = μ/L².
+    A skew G, as in a matrix game, is not cocoercive.
+    """
+    require_between("step", step, 0)
+    if not callable(G) or not isinstance(region, ConvexSet):
+        raise InputError("A variational inequality needs a function G and a set such as mf.Box.")
+    name = f"variational inequality for {getattr(G, '__name__', 'G')}"
+    return FunctionProblem(NaturalResidual(G, region, step), name=name, constraint=region)
+
+
+def complementarity(G: Callable[[Vector], ArrayLike], *, step: float = 1.0) -> Problem:
+    """Find x >= 0 with G(x) >= 0 and x·G(x) = 0, as F(x) = min(x, step G(x)) = 0.
+
+    This is `variational_inequality` on the orthant, which says when F is monotone.
+    """
+    return variational_inequality(G, NonNegative(), step=step)
