@@ -53,6 +53,7 @@ from .lemmas.check import Verdict as Verdict
 from .lemmas.checks import LemmaChecks as LemmaChecks
 from .lemmas.probe import Probe as Probe
 from .lemmas.probe import Witness as Witness
+from .line_searches.angle import Angle as Angle
 from .line_searches.backtracking import Adaptive as Adaptive
 from .line_searches.backtracking import Backtracking as Backtracking
 from .line_searches.backtracking import GuoWan as GuoWan
@@ -63,6 +64,8 @@ from .line_searches.backtracking import ZhangZhou as ZhangZhou
 from .plugins import beta_rule as beta_rule
 from .plugins import load_plugin as load_plugin
 from .plugins import register as register
+from .problems.complementarity import complementarity as complementarity
+from .problems.complementarity import variational_inequality as variational_inequality
 from .problems.starts import start as start
 from .projectors.hyperplane import RelaxedHyperplane as RelaxedHyperplane
 from .registry import installed as installed
@@ -78,6 +81,8 @@ from .sets.linear import HalfSpace as HalfSpace
 from .sets.simplices import CappedBox as CappedBox
 from .sets.simplices import L1Ball as L1Ball
 from .sets.simplices import Simplex as Simplex
+from .solvers.accelerated import Accelerated as Accelerated
+from .solvers.inertial import Inertial as Inertial
 from .solvers.projection import ProjectionSolver as ProjectionSolver
 from .solving import iterate as iterate
 from .solving import solve as solve

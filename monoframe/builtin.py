@@ -13,6 +13,8 @@ from monoframe.observers import Progress
 from monoframe.problems import applications, catalogue, teaching
 from monoframe.projectors.hyperplane import RelaxedHyperplane
 from monoframe.sets import balls, boxes, linear, simplices
+from monoframe.solvers.accelerated import Accelerated
+from monoframe.solvers.inertial import Inertial
 from monoframe.solvers.projection import ProjectionSolver
 
 
@@ -82,7 +84,7 @@ def monoframe_projectors() -> dict[str, Any]:
 
 @hookimpl
 def monoframe_solvers() -> dict[str, Any]:
-    return _by_name(ProjectionSolver)
+    return _by_name(ProjectionSolver, Accelerated, Inertial)
 
 
 @hookimpl

@@ -10,10 +10,12 @@ from monoframe.core.errors import InputError, unknown_name
 from monoframe.core.line_search import LineSearch
 from monoframe.core.projector import Projector
 from monoframe.core.solver import Method, Solver
+from monoframe.line_searches.angle import Angle
 from monoframe.registry import registry
+from monoframe.solvers.inertial import Inertial
 from monoframe.solvers.projection import ProjectionSolver
 
-DEFAULT_METHOD = "dfrmil"
+DEFAULT_METHOD = "auto"
 # A part that is swapped by name takes these over from the old one. Others, such as mu, mean
 # something different to each part.
 _SHARED_SETTINGS = ("alpha0", "rho", "sigma", "gamma")
@@ -28,13 +30,14 @@ def method(
     direction: str | Direction | None = None,
     line_search: str | LineSearch | None = None,
     projector: str | Projector | None = None,
+    inertia: float | None = None,
     **parameters: Any,
 ) -> Solver:
     """A named method, with any of its parts or parameters changed.
 
     `method("mzprp", line_search="solodov-svaiter", mu=3)` is an example. A part given by name
     keeps the method's alpha0, rho, sigma and gamma. Where two parts have a parameter of the same
-    name, say which: `**{"direction.mu": 3}`.
+    name, say which: `**{"direction.mu": 3}`. `inertia=0.3` adds extrapolation to any method.
     """
     solver = _named(base)
     parts = {"direction": direction, "line_search": line_search, "projector": projector}
@@ -44,7 +47,9 @@ def method(
             solver = _replaced(solver, path, _created(kind, part, old))
     for name, value in parameters.items():
         solver = _replaced(solver, _locate(solver, name)[0], value)
-    return solver
+    if inertia is None:
+        return solver
+    return Inertial(solver.inner if isinstance(solver, Inertial) else solver, inertia)
 
 
 def settings(component: Component) -> dict[str, Any]:
@@ -67,6 +72,8 @@ def _named(base: str | Solver | Method) -> Solver:
             f"method must be a name or a Solver instance, not {base!r:.60}. "
             "To use your own direction, pass mf.method('dfrmil', direction=yours)."
         )
+    if entry := registry().entries("method").get(base):
+        return entry.value.solver  # type: ignore[no-any-return]
     known = {
         name: entry
         for kind in ("direction", "solver", "method")
@@ -85,6 +92,8 @@ def _created(kind: str, part: str | Component, old: Component) -> Any:
         return part
     entry = registry().find(kind, part)
     kept = old.parameters().keys() & entry.defaults.keys() & set(_SHARED_SETTINGS)
+    if isinstance(old, Angle) or entry.value is Angle:  # its sigma is a cosine
+        kept.discard("sigma")
     return entry.create(**{name: old.parameters()[name] for name in kept})
 
 

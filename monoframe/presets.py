@@ -6,6 +6,7 @@ from monoframe.directions.prp import MPPRP, MZPRP
 from monoframe.directions.rmil import DFRMIL, MRMIL
 from monoframe.line_searches.backtracking import Adaptive, GuoWan, OuLi, Root, SolodovSvaiter
 from monoframe.projectors.hyperplane import RelaxedHyperplane
+from monoframe.solvers.accelerated import Accelerated
 from monoframe.solvers.projection import ProjectionSolver
 
 CITATIONS = {
@@ -25,6 +26,7 @@ CITATIONS = {
 }
 
 METHODS = {
+    "auto": Method(Accelerated(), "Anderson mixing, safeguarded by the hyperplane step", "our own"),
     "dfrmil": Method(
         ProjectionSolver(DFRMIL(), SolodovSvaiter(rho=0.55), RelaxedHyperplane(1.2)),
         "RMIL's rule, kept perpendicular to F",

@@ -7,9 +7,11 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from monoframe.core.component import Component
 from monoframe.core.point import Point
-from monoframe.core.vectors import Vector, combine, dot, read_only
+from monoframe.core.vectors import Vector, combine, difference_products, dot, read_only
 
 _T = TypeVar("_T")
+# Above this length, storing y costs more than computing with it.
+_LONG = 50_000
 
 
 class _once(Generic[_T]):
@@ -95,9 +97,13 @@ class History:
         return read_only(self.alpha * self.dp)
 
     @_once
+    def _y_products(self) -> list[float]:
+        return difference_products(self.F, self.Fp, self.F)
+
+    @_once
     def y_sq(self) -> float:
         """|y|²."""
-        return dot(self.y, self.y)
+        return self._y_products[0] if self.F.size > _LONG else dot(self.y, self.y)
 
     @_once
     def y_norm(self) -> float:
@@ -107,7 +113,7 @@ class History:
     @_once
     def F_dot_y(self) -> float:
         """F·y."""
-        return dot(self.F, self.y)
+        return self._y_products[1] if self.F.size > _LONG else dot(self.F, self.y)
 
     @_once
     def F_dot_dp(self) -> float:

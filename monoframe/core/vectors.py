@@ -65,7 +65,24 @@ def combine(a: float, x: Vector, b: float, y: Vector) -> Vector:
 
 def distance(a: Vector, b: Vector) -> float:
     """|a - b|."""
+    if np.ndim(a) == 1 and len(a) > _BLOCK:
+        squared = difference_products(a, b)[0]
+        if 1e-280 < squared < math.inf:
+            return math.sqrt(squared)
     return norm(a - b)
+
+
+def difference_products(a: Vector, b: Vector, *others: Vector) -> list[float]:
+    """With y = a - b: y·y, then y·v for each other v. y exists only a block at a time."""
+    totals = [0.0] * (1 + len(others))
+    # Half blocks, since BLAS would start threads for longer dot products.
+    for start in range(0, a.size, _BLOCK // 2):
+        block = slice(start, start + _BLOCK // 2)
+        y = a[block] - b[block]
+        totals[0] += float(y.dot(y))
+        for index, other in enumerate(others, 1):
+            totals[index] += float(y.dot(other[block]))
+    return totals
 
 
 def read_only(a: Vector) -> Vector:

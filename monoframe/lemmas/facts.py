@@ -10,7 +10,7 @@ from monoframe.core.events import HyperplaneStep, Started
 from monoframe.core.point import Point
 from monoframe.core.run import Limits, Run, project_checked
 from monoframe.core.vectors import EPS, Vector, distance, norm, real_array
-from monoframe.solvers.projection import ProjectionSolver
+from monoframe.solvers.accelerated import Accelerated
 
 # How exactly a set's projection, and a value of F, are taken to be computed.
 POSITION_ERROR = 1e-12
@@ -86,7 +86,7 @@ def _declared_solution(started: Started) -> Point | None:
 def _estimated_solution(started: Started) -> Point | None:
     x0 = project_checked(started.constraint, started.point.x).reshape(started.shape)
     limits = Limits(max(1e-5 * started.tol, 1e-300), max_iter=5000, max_evaluations=10_000)
-    run = Run(started.problem, started.constraint, ProjectionSolver(), x0, limits, ())
+    run = Run(started.problem, started.constraint, Accelerated(), x0, limits, ())
     result = run._advance(math.inf)
     assert result is not None
     # The checks allow for the residual that is left, so it only has to be small.
