@@ -26,7 +26,9 @@ CITATIONS = {
 }
 
 METHODS = {
-    "auto": Method(Accelerated(), "Anderson mixing, safeguarded by the hyperplane step", "our own"),
+    "auto": Method(
+        Accelerated(), "Spectral and Anderson steps, safeguarded by the hyperplane step", "our own"
+    ),
     "dfrmil": Method(
         ProjectionSolver(DFRMIL(), SolodovSvaiter(rho=0.55), RelaxedHyperplane(1.2)),
         "RMIL's rule, kept perpendicular to F",

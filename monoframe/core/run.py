@@ -16,10 +16,10 @@ from monoframe.core.point import Point
 from monoframe.core.problem import Problem
 from monoframe.core.result import Result, Status
 from monoframe.core.solver import Solver
-from monoframe.core.vectors import EPS, Vector, returned_array
+from monoframe.core.vectors import EPS, Vector, norm, returned_array
 
 _T = TypeVar("_T")
-_STALL_INTERVAL = 5
+_STALL_INTERVAL, _LONG_IDLE = 5, 200
 
 
 @dataclass(frozen=True)
@@ -81,6 +81,7 @@ class Run:
             self._current = self._evaluator(x0.reshape(-1))
         self._residuals = [self._current.residual]
         self._best, self._idle = self._current.residual, 0
+        self._start_size = min(1.0, norm(self._current.x))
         if self.observed:
             self.emit(
                 events.Started(0, problem, constraint, solver, self._current, x0.shape, self.tol)
@@ -100,7 +101,7 @@ class Run:
         """The stopping test: |F(x)| <= tol, with x finite and in the set."""
         return (
             point.residual <= self.tol
-            and bool(np.isfinite(point.x).all())
+            and norm(point.x) < math.inf
             and bool(self.constraint.contains(point.x))
         )
 
@@ -169,7 +170,9 @@ class Run:
         # Comparing iterates costs a few passes, so do it only when |F| has stopped falling.
         self._idle += 1
         if self._idle % _STALL_INTERVAL == 0 and not self.is_solution(point):
-            moved = np.abs(point.x - previous.x) > 4 * EPS * np.abs(point.x)
+            # Creeping towards a jump of F at zero is a stall too, on the scale of the start.
+            scale = np.abs(point.x) + self._start_size * (self._idle >= _LONG_IDLE)
+            moved = np.abs(point.x - previous.x) > 4 * EPS * scale
             if not moved.any():
                 self.halt(Status.STALLED)
 

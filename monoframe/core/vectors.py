@@ -1,6 +1,7 @@
 """Vector arithmetic. Every trick with buffers and caches lives here, out of the formulas' way."""
 
 import math
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -72,12 +73,24 @@ def distance(a: Vector, b: Vector) -> float:
     return norm(a - b)
 
 
+def _short_blocks(size: int) -> Iterator[slice]:
+    """Half blocks, since BLAS would start threads for longer dot products."""
+    return (slice(start, start + _BLOCK // 2) for start in range(0, size, _BLOCK // 2))
+
+
+def secant_products(x0: Vector, x1: Vector, f0: Vector, f1: Vector) -> tuple[float, float, float]:
+    """With s = x1 - x0 and y = f1 - f0: s·s, s·y and y·y. Neither is stored whole."""
+    ss = sy = yy = 0.0
+    for block in _short_blocks(x0.size):
+        s, y = x1[block] - x0[block], f1[block] - f0[block]
+        ss, sy, yy = ss + float(s.dot(s)), sy + float(s.dot(y)), yy + float(y.dot(y))
+    return ss, sy, yy
+
+
 def difference_products(a: Vector, b: Vector, *others: Vector) -> list[float]:
     """With y = a - b: y·y, then y·v for each other v. y exists only a block at a time."""
     totals = [0.0] * (1 + len(others))
-    # Half blocks, since BLAS would start threads for longer dot products.
-    for start in range(0, a.size, _BLOCK // 2):
-        block = slice(start, start + _BLOCK // 2)
+    for block in _short_blocks(a.size):
         y = a[block] - b[block]
         totals[0] += float(y.dot(y))
         for index, other in enumerate(others, 1):
@@ -104,9 +117,9 @@ def real_array(name: str, value: object, *, infinite: bool = False) -> Vector:
         raise InputError(f"{name} must hold real numbers, but it is {found}.")
     if array.size == 0:
         raise InputError(f"{name} is empty; give at least one number.")
-    bad = np.isnan(array) if infinite else ~np.isfinite(array)
-    if bad.any():
-        index = int(bad.argmax())
+    good = ~np.isnan(array) if infinite else np.isfinite(array)
+    if not good.all():
+        index = int(good.argmin())
         raise InputError(f"{name} must be finite, but entry {index} is {array.flat[index]}.")
     return read_only(np.array(array, dtype=FLOAT, order="C"))
 

@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
 from monoframe.core.direction import Ray
 from monoframe.core.errors import require_between
 from monoframe.core.line_search import LineSearch
@@ -13,8 +11,9 @@ from monoframe.core.vectors import Vector
 
 
 def natural_step(x: Vector, d: Vector) -> float:
-    """The α at which α d is as large as x itself, or as 1 if x is zero."""
-    return (float(np.abs(x).max()) or 1.0) / (float(np.abs(d).max()) or 1.0)
+    """The α at which α d is as large as x itself, or as 1 if x is next to zero."""
+    x_size, d_size = (float(max(v.max(), -v.min())) for v in (x, d))
+    return (x_size if x_size > 1e-30 else 1.0) / (d_size or 1.0)
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,9 @@ class Angle(LineSearch):
         require_between("growth", self.growth, 1, closed=True)
 
     def step_sizes(self, ray: Ray, previous: float | None) -> Iterator[float]:
-        alpha = natural_step(ray.origin.x, ray.d) if previous is None else self.growth * previous
+        natural = natural_step(ray.origin.x, ray.d)
+        # After a steep stretch, the last α can be too small to move x at all.
+        alpha = natural if previous is None else max(self.growth * previous, 1e-12 * natural)
         alpha = min(alpha, 1e150 / math.sqrt(ray.d_sq or 1.0))
         while True:
             yield alpha

@@ -10,19 +10,22 @@ from monoframe.core.events import AcceleratedStep
 from monoframe.core.point import Point
 from monoframe.core.run import Run
 from monoframe.core.solver import Solver
+from monoframe.core.vectors import Vector
 from monoframe.line_searches.angle import Angle
 from monoframe.projectors.hyperplane import RelaxedHyperplane
 from monoframe.solvers.anderson import Mixer
 from monoframe.solvers.projection import ProjectionSolver
+from monoframe.solvers.spectral import Spectral
 
-_WINDOW, _SLACK, _PROGRESS = 10, 2.0, 0.9
+_WINDOW, _SLACK, _PROGRESS = 10, 10.0, 0.9
 
 
 class _Safeguard:
     """The bound on an accelerated step's residual.
 
-    `record` falls by a tenth whenever it changes, and `idle` counts the steps accepted since.
-    Infinitely many steps under envelope * record / (1 + idle) therefore force |F| to zero.
+    `record` falls by a tenth whenever it changes, and `idle` counts the accepted steps since one
+    of them set it. Infinitely many steps under envelope * record / (1 + idle / 10)² therefore
+    force |F| to zero.
     """
 
     def __init__(self, residual: float, envelope: float) -> None:
@@ -30,25 +33,46 @@ class _Safeguard:
         self._record, self._idle, self._envelope = residual, 0, envelope
 
     def bound(self) -> float:
-        return min(_SLACK * max(self._recent), self._envelope * self._record / (1 + self._idle))
+        envelope = self._envelope * self._record / (1 + self._idle / _WINDOW) ** 2
+        return min(_SLACK * max(self._recent), envelope)
 
     def see(self, residual: float, accelerated: bool) -> None:
         self._recent.append(residual)
         if residual <= _PROGRESS * self._record:
-            self._record, self._idle = residual, 0
+            self._record, self._idle = residual, 0 if accelerated else self._idle
         else:
             self._idle += accelerated
 
 
+class _Proposer:
+    """Spectral steps, which cost next to nothing, until they struggle; then Anderson mixing."""
+
+    def __init__(self, start: Point, memory: int) -> None:
+        self._memory = min(memory, start.x.size)
+        self._tool: Spectral | Mixer = Spectral(start)
+        if start.x.size <= memory:  # the memory can hold the whole Jacobian
+            self._tool = Mixer(start, self._tool.scale, self._memory)
+
+    def propose(self, point: Point) -> Vector:
+        if isinstance(self._tool, Spectral):
+            if (x := self._tool.propose(point)) is not None:
+                return x
+            self._tool = Mixer(self._tool.last, self._tool.scale, self._memory)
+        return self._tool.propose(point)
+
+    def forget(self) -> None:
+        self._tool.forget()
+
+
 @dataclass(frozen=True)
 class Accelerated(Solver):
-    """Try one projected Anderson step; if a safeguard rejects it, take a step of `fallback`.
+    """Try a projected spectral or Anderson step; if a safeguard rejects it, use `fallback`.
 
     This is our own method, and no paper's. It converges whenever the fallback does.
 
     Attributes:
         fallback: The solver that carries the guarantee.
-        memory: The most pairs to mix, at two vectors each. The first 60 steps use up to 3.
+        memory: The most steps that Anderson mixing remembers, at two vectors each.
         envelope: How many times the record residual an accelerated step may reach at first.
     """
 
@@ -64,22 +88,21 @@ class Accelerated(Solver):
         require_between("envelope", self.envelope, 0)
 
     def step(self, run: Run, current: Point) -> Point:
-        mixer, safeguard = run.memory(self, lambda: self._begin(current))
-        point, bound = run.evaluate(run.project(mixer.propose(current))), safeguard.bound()
+        proposer, safeguard = run.memory(self, lambda: self._begin(current))
+        point, bound = run.evaluate(run.project(proposer.propose(current))), safeguard.bound()
         accepted = point.residual <= bound and _has_moved(current, point)
         if run.observed:
             run.emit(AcceleratedStep(run.nit, point, bound, accepted))
         if accepted:
             run.forget(self.fallback)  # its history would not lead to the new point
         else:
-            mixer.forget()
+            proposer.forget()
             point = self.fallback.step(run, current)
         safeguard.see(point.residual, accepted)
         return point
 
-    def _begin(self, start: Point) -> tuple[Mixer, _Safeguard]:
-        mixer = Mixer(start, min(self.memory, start.x.size))
-        return mixer, _Safeguard(start.residual, self.envelope)
+    def _begin(self, start: Point) -> tuple[_Proposer, _Safeguard]:
+        return _Proposer(start, self.memory), _Safeguard(start.residual, self.envelope)
 
 
 def _has_moved(old: Point, new: Point) -> bool:

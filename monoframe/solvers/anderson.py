@@ -6,7 +6,7 @@ import numpy as np
 
 from monoframe.core.point import Point
 from monoframe.core.vectors import Vector, add_scaled, dot
-from monoframe.line_searches.angle import natural_step
+from monoframe.solvers.spectral import widened
 
 # A new ΔF with less than this share outside the old ones' span would only amplify noise.
 _LEAST_NOVELTY = 0.05
@@ -15,8 +15,6 @@ _STEEP_FALL = 0.3
 # If F were linear, the part of |F|² that mixing cannot cancel would never grow.
 _TOLERATED_GROWTH = 1.1
 _STAGNATION = 1e-3
-# Easy problems are done before a long memory would repay its cost.
-_SHORT_MEMORY, _SHORT_STEPS = 3, 60
 
 
 class Mixer:
@@ -27,18 +25,16 @@ class Mixer:
     be cancelled by them gets a spectral step of size |Δx| / |ΔF|.
     """
 
-    def __init__(self, start: Point, memory: int) -> None:
+    def __init__(self, start: Point, scale: float, memory: int) -> None:
         self._pairs = np.empty((memory, 2, start.x.size))
         self._sizes = np.ones(memory)  # |ΔF|² of each pair
         self._overlaps = np.zeros(memory)  # ΔF·F of each pair
-        self._count = self._slot = self._steps = 0
+        self._count = self._slot = 0
         self._unexplained = math.inf  # |F|² that the pairs could not cancel
         self._least_unexplained = math.inf
         self._stagnant = False
         self._last = start
-        # A unit step suits F = x - g(x), but only if it is of the size of x.
-        natural = natural_step(start.x, start.fun)
-        self._scale = min(max(1.0, natural), 3 * natural)
+        self._scale = scale
 
     def forget(self) -> None:
         """Drop all pairs."""
@@ -65,7 +61,7 @@ class Mixer:
         change_sq, move_sq = dot(change, change), dot(move, move)
         if not (0 < change_sq < math.inf and 0 < move_sq < math.inf):
             self.forget()
-            self._scale *= 4 if move_sq else 1  # F is flat here, so look farther
+            self._scale = widened(self._scale, new)
             return
         self._scale = math.sqrt(move_sq / change_sq)
         overlap, residual_sq = dot(change, new.fun), new.residual * new.residual
@@ -80,10 +76,7 @@ class Mixer:
         self._stagnant = (
             not self._stagnant and abs(self._unexplained - before) < _STAGNATION * before
         )
-        self._steps += 1
         self._slot = (self._slot + 1) % len(self._pairs)
-        if self._steps < _SHORT_STEPS:
-            self._slot %= _SHORT_MEMORY
 
     def _orthogonalise(self, change_sq: float, overlap: float, residual_sq: float) -> bool:
         """Fit the raw pair in the current slot to the others, unless they have gone stale."""
