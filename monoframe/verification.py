@@ -14,7 +14,7 @@ from monoframe.lemmas.probe import Probe, Prober
 from monoframe.solving import Equation, Options, solve, with_observers
 
 PAPER_METHOD = "dfrmil"
-_SAMPLES = 60
+_SAMPLES = 120
 
 
 @dataclass(frozen=True)

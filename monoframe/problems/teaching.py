@@ -33,15 +33,15 @@ class Rotation(_Planar):
 
 
 class Spiral(_Planar):
-    """A turn and a pull towards (1, 0.5), inside a disc that gets in the way."""
+    """A turn and a pull towards (1.3, 0.6), inside a disc that gets in the way."""
 
     name = "spiral"
     constraint = Ball(1.5)
-    start, solution, lipschitz = (-1.2, 0.8), (1.0, 0.5), abs(0.7 + 1j)
+    start, solution, lipschitz = (0.8, -1.2), (1.3, 0.6), abs(1.2 + 0.8j)
 
     def __call__(self, x: Vector) -> Vector:
         offset = x - np.array(self.solution, dtype=np.float64)
-        return 0.7 * offset + _quarter_turn(offset)
+        return 1.2 * offset + 0.8 * _quarter_turn(offset)
 
 
 @dataclass(frozen=True)

@@ -3,14 +3,12 @@
 from collections import deque
 from dataclasses import dataclass
 
-import numpy as np
-
 from monoframe.core.errors import InputError, require_between, require_count
 from monoframe.core.events import AcceleratedStep
 from monoframe.core.point import Point
 from monoframe.core.run import Run
 from monoframe.core.solver import Solver
-from monoframe.core.vectors import Vector
+from monoframe.core.vectors import Vector, distance, norm
 from monoframe.line_searches.angle import Angle
 from monoframe.projectors.hyperplane import RelaxedHyperplane
 from monoframe.solvers.anderson import Mixer
@@ -106,7 +104,7 @@ class Accelerated(Solver):
 
 
 def _has_moved(old: Point, new: Point) -> bool:
-    """Whether x has changed, and is finite. Equal residuals are rare, so this is seldom a pass."""
-    if new.residual != old.residual:
+    """Whether the step is more than rounding. Accepting one that is not would pass for a stall."""
+    if abs(new.residual - old.residual) > 1e-9 * old.residual:
         return True
-    return not np.array_equal(new.x, old.x) and bool(np.abs(new.x).max() < 1e150)
+    return 1e-9 * norm(old.x) < distance(new.x, old.x) < 1e150

@@ -67,10 +67,8 @@ class Dashboard:
             )
             histories.append(trace.residuals[: self.index + 1 + done])
         tol = self.traces[0].header.tol
-        curve = chart.residual_chart(histories, tol, (left + 3, height - 1), ascii_only)
-        cells: list[RenderableType] = [
-            Group(Text(" log10 |F| by iteration, and tol", "bold"), curve)
-        ]
+        curve = chart.residual_chart(histories, tol, (left, height - 1), ascii_only)
+        cells: list[RenderableType] = [Group(Text(" |F| by iteration", "bold"), curve)]
         grid = Table.grid()
         grid.add_column(width=left, no_wrap=True)
         for trace in planes:
@@ -88,7 +86,9 @@ class Dashboard:
             Text(words, canvas.STYLES[role])
             for role, words in (("d", "d"), ("trial", "o rejected"), ("hyperplane", "hyperplane"))
         )
-        legend.append(" * root" + "~" * trace.header.solution_is_estimate, canvas.STYLES["x*"])
+        legend.append(
+            " * root" + " (est.)" * trace.header.solution_is_estimate, canvas.STYLES["x*"]
+        )
         return Panel(
             canvas.draw(trace, index, self.phase, inner, ascii_only),
             title=Text(name),

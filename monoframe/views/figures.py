@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MATH = {"x": "$x_k$", "z": "$z$", "x+": "$x_{k+1}$", "x*": "$x^*$"}
-_OFFSETS = {"x": (-18, 6), "z": (6, 6), "x+": (6, -14), "x*": (-16, -14)}
+_OFFSETS = {"x": (4, -15), "z": (6, 6), "x+": (7, 4), "x*": (-22, -8)}
 _Runs = Trace | Result | Sequence[Trace | Result] | Mapping[str, Trace | Result]
 
 

@@ -1,0 +1,61 @@
+"""The live view in a real terminal."""
+
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+import time
+
+import pytest
+
+from tests.conftest import program
+
+
+@pytest.fixture
+def terminal(tmp_path):
+    with tempfile.TemporaryDirectory() as short:  # a socket's path must be short
+        base = [program("tmux"), "-u", "-f", "/dev/null", "-S", f"{short}/tmux"]
+
+        class Terminal:
+            def tmux(self, *words):
+                return subprocess.run([*base, *words], capture_output=True, text=True).stdout
+
+            def start(self, arguments, environment=""):
+                command = f"{environment} {shlex.quote(sys.executable)} -m monoframe {arguments}"
+                script = f"trap : INT; {command}; printf 'exit %s' $?; sleep 60"
+                self.tmux(
+                    "new", "-d", "-x", "80", "-y", "24", "-c", str(tmp_path), "sh", "-c", script
+                )
+
+            def wait_for(self, text):
+                for _ in range(400):
+                    if text in (shown := self.tmux("capture-pane", "-p", "-e")):
+                        return shown
+                    time.sleep(0.1)
+                pytest.fail(f"{text!r} never appeared in:\n{shown}")
+
+        yield Terminal()
+        Terminal().tmux("kill-server")
+
+
+def test_stepping_without_colour_in_an_ascii_terminal(terminal):
+    terminal.start("trace --step", "NO_COLOR=1 PYTHONIOENCODING=ascii")
+    terminal.wait_for("With no history yet")
+    terminal.tmux("send", "Space")
+    shown = terminal.wait_for("is accepted as z")
+    assert shown.isascii()
+    assert not re.search(r"\x1b\[(3[0-8]|9[0-7])", shown)
+    terminal.tmux("send", "Left")
+    terminal.wait_for("With no history yet")
+    terminal.tmux("send", "e")
+    assert "Converged in" in terminal.wait_for("exit 0")
+
+
+def test_ctrl_c_restores_the_terminal_and_keeps_the_recording(terminal, tmp_path):
+    terminal.start("trace --record run.jsonl --speed 0.1")
+    terminal.wait_for("Ctrl-C stops")
+    terminal.tmux("send", "C-c")
+    assert "Traceback" not in terminal.wait_for("exit 130")
+    assert terminal.tmux("display", "-p", "#{alternate_on}#{cursor_flag}").strip() == "01"
+    assert '"frame"' in (tmp_path / "run.jsonl").read_text()

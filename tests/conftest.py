@@ -1,0 +1,79 @@
+import json
+import os
+import shutil
+import subprocess
+from dataclasses import dataclass
+
+import numpy as np  # noqa: F401  (loaded here, so that its threads can be capped)
+import pytest
+from hypothesis import settings
+from threadpoolctl import threadpool_limits
+
+import monoframe as mf
+from monoframe import registry
+from monoframe.cli.app import main
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
+settings.load_profile("seeded")
+
+PAPER_METHODS = ["dfrmil", "mrmil", "mzprp", "mpprp", "wf"]
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out, parse_constant=lambda name: pytest.fail(f"{name} is not JSON"))
+
+
+@pytest.fixture(autouse=True, scope="session")
+def one_blas_thread():
+    """The tests run in parallel, and BLAS threads would fight over the cores."""
+    with threadpool_limits(1):
+        yield
+
+
+@pytest.fixture
+def own_registry(monkeypatch):
+    """A registry that the test may add to."""
+    monkeypatch.setattr(registry, "_loaded", [])
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path, own_registry):
+    """Runs a command in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    for name in ("MONOFRAME_DEBUG", "FORCE_COLOR"):
+        monkeypatch.delenv(name, raising=False)
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as exit_:
+            main([str(argument) for argument in arguments])
+        return Outcome(exit_.value.code or 0, *capsys.readouterr())
+
+    return run
+
+
+def builtin(kind):
+    """Names of the built-ins, whatever plugins are installed."""
+    return [name for name, entry in mf.installed(kind).items() if entry.plugin == "monoframe"]
+
+
+def program(name):
+    if path := shutil.which(name):
+        return path
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+
+
+def rendered(page, profile):
+    """The page's DOM after its scripts have run in headless Chromium."""
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync "
+    flags += "--disable-background-networking --disable-component-update --dump-dom"
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags += " --no-sandbox"
+    command = [program("chromium"), *flags.split(), f"--user-data-dir={profile}", page.as_uri()]
+    return subprocess.run(command, capture_output=True, text=True, check=True, timeout=90).stdout
