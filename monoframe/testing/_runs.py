@@ -1,0 +1,108 @@
+"""Checks that put a component to work in a run. A run's vectors are read-only."""
+
+import pickle
+from typing import Any
+from unittest import SkipTest
+
+import numpy as np
+
+from monoframe.core.component import Component
+from monoframe.core.direction import Direction
+from monoframe.core.events import IterationEnded, TrialTested
+from monoframe.core.line_search import LineSearch
+from monoframe.core.problem import Problem
+from monoframe.core.projector import Projector
+from monoframe.core.solver import Solver
+from monoframe.lemmas.check import Verdict
+from monoframe.lemmas.checks import LemmaChecks
+from monoframe.line_searches.backtracking import ZhangZhou
+from monoframe.problems.catalogue import FAMILIES
+from monoframe.problems.teaching import Corner, Spiral
+from monoframe.solvers.projection import ProjectionSolver
+from monoframe.solving import iterate, solve
+from monoframe.testing._support import expect
+
+_TRIDIAGONAL = next(family for family in FAMILIES if family.name == "tridiagonal-linear")
+_PROBLEMS: tuple[Problem, ...] = (Spiral(), Corner(), _TRIDIAGONAL(12))
+
+
+def _solver_with(component: Any) -> Solver:
+    parts = {"direction": Direction, "line_search": LineSearch, "projector": Projector}
+    own: dict[str, Any] = {
+        field: component for field, kind in parts.items() if isinstance(component, kind)
+    }
+    # A firm test: with a tiny sigma, even a sound direction can crawl on shallow cuts.
+    firm: dict[str, Any] = {"line_search": ZhangZhou(sigma=0.1)}
+    return ProjectionSolver(**firm | own) if own else component
+
+
+def solves_simple_problems(component: Component) -> None:
+    for problem in _PROBLEMS:
+        result = solve(problem, method=_solver_with(component), tol=1e-4, max_evaluations=20_000)
+        unbounded = isinstance(component, Direction) and component.descent_constant is None
+        if not result.success and unbounded:
+            raise SkipTest(f"it did not solve {problem.name}, but promises no descent either")
+        expect(result.success, f"It did not solve {problem.name}. {result.message}")
+
+
+def keeps_the_lemmas(component: Component) -> None:
+    measured = 0
+    for problem in _PROBLEMS:
+        checks = LemmaChecks()
+        solve(problem, method=_solver_with(component), max_iter=60, observers=[checks])
+        for name, finding in checks.findings().items():
+            if name != "convergence":
+                measured += finding.checked
+                message = f"On {problem.name}, {name} is violated: {finding.reason}."
+                expect(finding.verdict is not Verdict.VIOLATED, message)
+    if not measured:
+        raise SkipTest("it took no hyperplane step")
+
+
+def leaks_no_state(component: Component) -> None:
+    """The same run gives the same iterates, whatever ran before it."""
+    solver, (a, b, _) = _solver_with(component), _PROBLEMS
+    first, second, _, third = (solve(p, method=solver, max_iter=15).residuals for p in (a, a, b, a))
+    same = np.array_equal(first, second) and np.array_equal(first, third)
+    expect(same, "A second run gave other iterates. Keep no state in a component.")
+
+
+def stays_in_the_set(component: Component) -> None:
+    for problem in _PROBLEMS:
+        assert problem.constraint is not None
+        for event in iterate(problem, method=_solver_with(component), max_iter=30):
+            outside = isinstance(event, IterationEnded) and not problem.constraint.contains(
+                event.point.x
+            )
+            expect(not outside, f"On {problem.name}, iteration {event.k} left the set.")
+
+
+def keeps_its_largest_step(search: LineSearch) -> None:
+    if search.largest_step is None:
+        raise SkipTest("it declares no largest step")
+    for problem in _PROBLEMS:
+        events = iterate(problem, method=_solver_with(search), max_iter=30)
+        largest = max(e.trial.alpha for e in events if isinstance(e, TrialTested))
+        expect(largest <= search.largest_step, f"On {problem.name}, it tried alpha = {largest:g}.")
+
+
+def calls_F_through_the_run(solver: Solver) -> None:
+    calls: list[None] = []
+
+    def counted(x: Any) -> Any:
+        calls.append(None)
+        return _PROBLEMS[0](x)
+
+    result = solve(counted, _PROBLEMS[0].start, method=solver, max_iter=10)
+    expect(
+        result.nfev == len(calls), "It calls F directly. Use run.evaluate, so that nfev is true."
+    )
+
+
+def pickles(component: Component) -> None:
+    """So that it can be sent to a worker."""
+    try:
+        restored = pickle.loads(pickle.dumps(component))
+    except Exception as error:
+        raise AssertionError(f"It does not pickle: {error}. Define it at module level.") from error
+    expect(restored.name == component.name, "It comes back from pickle as something else.")

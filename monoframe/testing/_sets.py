@@ -1,0 +1,81 @@
+"""The properties that make a map the projection onto a convex set."""
+
+from collections.abc import Iterator
+from unittest import SkipTest
+
+import numpy as np
+
+from monoframe.core.convex_set import ConvexSet
+from monoframe.core.errors import InputError
+from monoframe.core.run import project_checked
+from monoframe.core.vectors import Vector, distance, dot, norm
+from monoframe.testing._support import expect, expect_pure, show
+
+
+def _pairs(region: ConvexSet) -> Iterator[tuple[ConvexSet, Vector, Vector]]:
+    """Random pairs in the three smallest dimensions that the set accepts."""
+    rng, dimensions = np.random.default_rng(0), 0
+    for n in range(1, 1001):
+        try:
+            fitted = region.for_shape((n,))
+        except InputError:
+            continue
+        for scale in (1.0, 0.01, 10.0, 1e3):
+            yield from ((fitted, a, b) for a, b in scale * rng.standard_normal((25, 2, n)))
+        if (dimensions := dimensions + 1) == 3:
+            return
+    if not dimensions:
+        raise SkipTest("it accepts no size up to 1000")
+
+
+def _projected(region: ConvexSet) -> Iterator[tuple[ConvexSet, Vector, Vector, Vector, Vector]]:
+    for fitted, a, b in _pairs(region):
+        pa, pb = (project_checked(fitted, x.copy()).copy() for x in (a, b))
+        yield fitted, a, b, pa, pb
+
+
+def _slack(*vectors: Vector) -> float:
+    return 1e-9 * sum(map(norm, vectors))
+
+
+def projects_into_the_set(region: ConvexSet) -> None:
+    for fitted, a, _, pa, _ in _projected(region):
+        expect(fitted.contains(pa), f"It does not contain the projection of {show(a)}.")
+        moved = distance(a, pa) > _slack(a, pa)
+        expect(not (moved and fitted.contains(a)), f"It contains {show(a)}, but moves it.")
+
+
+def is_idempotent(region: ConvexSet) -> None:
+    for fitted, a, _, pa, _ in _projected(region):
+        again = distance(fitted.project(pa.copy()), pa)
+        expect(again <= _slack(a, pa), f"Projecting {show(a)} twice moves it again.")
+
+
+def is_nonexpansive(region: ConvexSet) -> None:
+    for _, a, b, pa, pb in _projected(region):
+        closer = distance(pa, pb) <= distance(a, b) + _slack(a, b, pa)
+        expect(closer, f"It moves {show(a)} and {show(b)} apart.")
+
+
+def keeps_the_variational_inequality(region: ConvexSet) -> None:
+    for _, a, b, pa, pb in _projected(region):
+        obtuse = dot(a - pa, pb - pa) <= _slack(a, b, pa) * (norm(a - pa) + norm(pb - pa))
+        expect(obtuse, f"{show(pa)} is not the nearest point to {show(a)}: go towards {show(pb)}.")
+
+
+def leaves_its_input_unchanged_and_leaks_no_state(region: ConvexSet) -> None:
+    for fitted, a, b in _pairs(region):
+        expect_pure(fitted.project, a, b)
+        first = fitted.project(a)
+        kept = first.copy()
+        fitted.project(b)
+        expect(np.array_equal(first, kept), "It reuses its output buffer.")
+
+
+CHECKS = (
+    projects_into_the_set,
+    is_idempotent,
+    is_nonexpansive,
+    keeps_the_variational_inequality,
+    leaves_its_input_unchanged_and_leaks_no_state,
+)

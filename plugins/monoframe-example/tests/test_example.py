@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+from monoframe_example import Cone, CutProjector, Diodes, Extragradient, HeavyBall, WarmStart
+
+import monoframe as mf
+from monoframe.testing import parametrize_with_checks
+
+
+@parametrize_with_checks(
+    Diodes(), Cone(), HeavyBall(), WarmStart(), CutProjector(), Extragradient()
+)
+def test_conformance(check):
+    check()
+
+
+@pytest.mark.parametrize("method", ["example", "extragradient"])
+def test_the_supply_current_equals_the_diodes_currents(method):
+    result = mf.solve(mf.problem("diodes"), method=method)
+    assert result.success
+    assert 5 - result.x[0] == pytest.approx(0.1 * np.expm1(result.x).sum(), abs=1e-5)
+
+
+def test_the_projector_agrees_with_dykstra():
+    x, z, normal = np.array([0.2, 2.0]), np.array([0.1, 0.4]), np.array([3.0, 4.0])
+    both = mf.Intersection(mf.NonNegative(), mf.HalfSpace(normal, normal @ z))
+    nearest = CutProjector().project(mf.Cut(x, z, normal, 5.0, normal @ (x - z)), mf.NonNegative())
+    np.testing.assert_allclose(nearest, both.project(x), atol=1e-10)
+
+
+def test_the_observer_is_found_by_name(capsys):
+    mf.solve(mf.problem("spiral"), method="example", observers=["restarts"])
+    assert capsys.readouterr().err == "0 restarts, 0 shortened\n"

@@ -1,0 +1,57 @@
+"""The rival methods in the five papers' tables, with the settings that reproduce those tables."""
+
+import monoframe as mf
+from monoframe_rivals import fang2022, guo2019, printed, xia2024
+
+_DIRECTIONS = (
+    *(fang2022.JKL, fang2022.PDY, fang2022.HG),
+    *(xia2024.HTTCGP, xia2024.MFRM),
+    *(guo2019.MPRP, guo2019.TPRP, guo2019.DFPB1, guo2019.DFPB2, guo2019.MHS),
+    *(guo2019.CGD, guo2019.SGP),
+    *(printed.ZPRP, printed.PRPFR, printed.HFG),
+)
+
+
+@mf.hookimpl
+def monoframe_directions() -> dict[str, type[mf.Direction]]:
+    return {direction.name: direction for direction in _DIRECTIONS}
+
+
+@mf.hookimpl
+def monoframe_methods() -> dict[str, mf.Method]:
+    prp = mf.installed("direction")["prp"].create()
+    guo = mf.SolodovSvaiter(alpha0=0.5, rho=0.7, sigma=0.3)
+    untabled = mf.ZhangZhou(rho=0.5, sigma=0.01)
+    methods = [
+        _method(fang2022.JKL(), mf.SolodovSvaiter(rho=0.55), 1.55, "fang2022"),
+        _method(fang2022.PDY(), mf.SolodovSvaiter(rho=0.5, sigma=0.01), 1.0, "fang2022"),
+        _method(fang2022.HG(), mf.SolodovSvaiter(rho=0.4), 1.0, "fang2022"),
+        _method(xia2024.HTTCGP(), mf.SolodovSvaiter(rho=0.7), 1.6, "xia2024"),
+        _method(xia2024.MFRM(), mf.SolodovSvaiter(rho=0.9), 1.0, "xia2024"),
+        *(
+            _method(direction, guo, 1.0, "guo2019", stop_at_trial=True)
+            for direction in (
+                prp,
+                guo2019.MPRP(),
+                guo2019.TPRP(),
+                guo2019.DFPB1(),
+                guo2019.DFPB2(),
+                guo2019.MHS(),
+            )
+        ),
+        _method(guo2019.CGD(), untabled, 1.0, "", stop_at_trial=True),
+        _method(guo2019.SGP(), untabled, 1.0, "", stop_at_trial=True),
+    ]
+    return dict(methods)
+
+
+def _method(
+    direction: mf.Direction,
+    search: mf.LineSearch,
+    gamma: float,
+    table: str,
+    stop_at_trial: bool = False,
+) -> tuple[str, mf.Method]:
+    solver = mf.ProjectionSolver(direction, search, mf.RelaxedHyperplane(gamma), stop_at_trial)
+    summary = (direction.__doc__ or "").splitlines()[0]
+    return direction.name, mf.Method(solver, summary, f"rival in {table}" if table else "no table")
