@@ -43,6 +43,17 @@ from .directions.prp import MPPRP as MPPRP
 from .directions.prp import MZPRP as MZPRP
 from .directions.rmil import DFRMIL as DFRMIL
 from .directions.rmil import MRMIL as MRMIL
+from .experiments.benchmark import Benchmark as Benchmark
+from .experiments.benchmark import bench as bench
+from .experiments.benchmark import read_benchmark as read_benchmark
+from .experiments.grid import Grid as Grid
+from .experiments.measurement import Record as Record
+from .experiments.profiles import Profile as Profile
+from .experiments.profiles import data_profile as data_profile
+from .experiments.profiles import performance_profile as performance_profile
+from .experiments.reproduction import Comparison as Comparison
+from .experiments.reproduction import reproduce as reproduce
+from .experiments.tables import write_benchmark as write_benchmark
 from .formats.formula import formula as formula
 from .formats.recording import read_traces as read_traces
 from .formats.recording import write_traces as write_traces
@@ -92,6 +103,7 @@ from .tracing.tracer import trace as trace
 from .verification import Verification as Verification
 from .verification import probe as probe
 from .verification import verify as verify
+from .views.comparison import plot_profile as plot_profile
 from .views.figures import plot_convergence as plot_convergence
 from .views.figures import plot_geometry as plot_geometry
 from .views.figures import plot_margins as plot_margins

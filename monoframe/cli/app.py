@@ -18,6 +18,9 @@ COMMANDS = {
     "verify": "Check the convergence lemmas on a run.",
     "replay": "Show a recorded run.",
     "list": "Show what is installed.",
+    "bench": "Compare methods on many problems.",
+    "reproduce": "Rerun a paper's tables.",
+    "plugin": "Start a plugin, or check one.",
 }
 APP_STYLE: dict[str, Any] = {
     "add_completion": False,

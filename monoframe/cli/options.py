@@ -29,6 +29,7 @@ Seed = Annotated[int, Option("--seed", metavar="N", min=0, help="Seed for anythi
 Plot = Annotated[
     Path | None, Option("--plot", metavar="FILE", help="Save figures as .png, .pdf or .svg.")
 ]
+Jobs = Annotated[int, Option("--jobs", metavar="N", min=1, help="The number of local processes.")]
 Methods = Annotated[
     list[str] | None,
     Option("--method", metavar="NAME", help="A method, such as wf or wf:mu=2. May be repeated."),

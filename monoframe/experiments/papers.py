@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from monoframe.core import events
 from monoframe.core.errors import unknown_name
+from monoframe.core.run import Limits
+from monoframe.registry import registry
 
 
 class Row(NamedTuple):
@@ -58,6 +60,7 @@ class Paper:
         count: The paper's "iterations" and "evaluations" for a run.
         methods: Our names for the table's columns, where they differ. None is a column that no
             known formula fits.
+        printed: The starts and tolerance in the text, if the table does not follow them.
     """
 
     name: str
@@ -67,6 +70,33 @@ class Paper:
     count: Callable[[Tally], tuple[int, int]]
     convention: str
     methods: Mapping[str, str | None] = field(default_factory=dict)
+
+    printed: tuple[str, float] | None = None
+
+    @property
+    def suite_starts(self) -> list[str]:
+        """The starts of the experiment as the paper describes it."""
+        tabled = [x0 or "default" for x0 in self.starts.values()]
+        return self.printed[0].split() if self.printed else tabled
+
+    @property
+    def suite_limits(self) -> Limits:
+        """Its tolerance and iteration limit."""
+        return Limits(self.printed[1] if self.printed else self.tol, self.max_iter)
+
+    def suite_sizes(self) -> dict[str, list[int]]:
+        """Its problems, each with its sizes."""
+        rows = self.rows()
+        return {
+            name: sorted({row.n for row in rows if self.printed or row.problem == number})
+            for number in range(1, 20)
+            if (name := f"{self.name}-{number}") in registry().entries("problem")
+        }
+
+    def installed_methods(self) -> list[str]:
+        """Those of its columns that can be run here."""
+        names = dict.fromkeys(self.methods.get(row.method, row.method) for row in self.rows())
+        return [name for name in names if name and name in registry().entries("method")]
 
     def rows(self) -> list[Row]:
         """The published table."""
@@ -114,6 +144,7 @@ PAPERS = {
             max_iter=2000,
             count=lambda t: (t.searches, t.calls),
             convention="iterations are line searches; evaluations are all calls of F",
+            printed=("random down third up harmonic 1 half up0", 1e-5),
         ),
         Paper(
             "sulaiman2022",

@@ -94,7 +94,7 @@ class Unprojected(mf.RelaxedHyperplane):
 @pytest.mark.parametrize(
     ("lemma", "problem", "change", "suspect"),
     [
-        ("descent", "fading", {"direction": Boasting()}, "descent constant"),
+        ("descent", "spiral", {"direction": Boasting(), "gamma": 1.9}, "descent constant"),
         ("descent", "rotation", {"direction": Uphill()}, "descent constant"),
         ("trust region", "spiral", {"direction": Long()}, "bound"),
         ("step bound", "spiral", {"line_search": Timid()}, "Lipschitz"),
