@@ -54,6 +54,9 @@ from .experiments.profiles import performance_profile as performance_profile
 from .experiments.reproduction import Comparison as Comparison
 from .experiments.reproduction import reproduce as reproduce
 from .experiments.tables import write_benchmark as write_benchmark
+from .formats.arrays import read_matrix as read_matrix
+from .formats.arrays import read_vector as read_vector
+from .formats.delimited import TextLayout as TextLayout
 from .formats.formula import formula as formula
 from .formats.recording import read_traces as read_traces
 from .formats.recording import write_traces as write_traces
@@ -81,6 +84,15 @@ from .problems.starts import start as start
 from .projectors.hyperplane import RelaxedHyperplane as RelaxedHyperplane
 from .registry import installed as installed
 from .registry import problem as problem
+from .sensing.equation import l1_problem as l1_problem
+from .sensing.images import blur as blur
+from .sensing.images import deblur as deblur
+from .sensing.images import psnr as psnr
+from .sensing.recovery import Recovery as Recovery
+from .sensing.recovery import Snapshot as Snapshot
+from .sensing.recovery import recover as recover
+from .sensing.signals import Signal as Signal
+from .sensing.signals import sparse_signal as sparse_signal
 from .sets.balls import Ball as Ball
 from .sets.boxes import Box as Box
 from .sets.boxes import NonNegative as NonNegative

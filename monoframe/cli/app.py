@@ -20,6 +20,7 @@ COMMANDS = {
     "list": "Show what is installed.",
     "bench": "Compare methods on many problems.",
     "reproduce": "Rerun a paper's tables.",
+    "recover": "Recover a sparse signal, or deblur an image.",
     "plugin": "Start a plugin, or check one.",
 }
 APP_STYLE: dict[str, Any] = {

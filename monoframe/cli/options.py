@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -16,6 +16,7 @@ from monoframe.core.problem import Problem
 from monoframe.core.run import Limits
 from monoframe.core.solver import Solver
 from monoframe.formats import specs
+from monoframe.formats.delimited import TextLayout
 from monoframe.formats.formula import formula
 from monoframe.plugins import load_plugin
 from monoframe.problems.starts import start
@@ -42,6 +43,21 @@ _Plugins = Annotated[
 
 def _text(name: str, metavar: str, text: str) -> Any:
     return Option(name, metavar=metavar, help=text)
+
+
+@dataclass(frozen=True)
+class FileOptions:
+    """How to read a text file that leaves a doubt."""
+
+    header: Annotated[bool | None, Option(help="Whether a file's first row is a header.")] = None
+    index_column: Annotated[
+        bool | None, Option(help="Whether a file's first column only numbers the rows.")
+    ] = None
+    decimal: Annotated[str | None, _text("--decimal", "MARK", "A file's decimal mark.")] = None
+
+    @property
+    def layout(self) -> TextLayout:
+        return TextLayout(self.header, self.index_column, self.decimal)
 
 
 @dataclass(frozen=True)
@@ -76,11 +92,13 @@ class ProblemOptions:
         list[str] | None, _text("--observer", "NAME", "An installed observer, such as progress.")
     ] = None
 
+    files: FileOptions = FileOptions()
+
     def resolve(self, default: str | None = None) -> tuple[Problem, Any, Options]:
         """The problem, the start, and the other arguments of `solve`."""
         if self.problem and self.formula is not None:
             raise InputError("Give a problem or --formula, not both. Put a formula in quotes.")
-        given = specs.parse_start(self.x0) if self.x0 is not None else None
+        given = None if self.x0 is None else specs.parse_start(self.x0, self.files.layout, self.n)
         n = given.size if self.n is None and isinstance(given, np.ndarray) else self.n
         if self.formula is not None:
             problem = formula(self.formula, n)
@@ -144,30 +162,33 @@ class MethodOptions:
 
 def with_shared_options(function: Callable[..., None]) -> Callable[..., None]:
     """Spread each dataclass argument into its options, and add --plugin."""
-    groups: dict[str, Any] = {}
-    flat: list[inspect.Parameter] = []
-    for name, parameter in inspect.signature(function).parameters.items():
-        if dataclasses.is_dataclass(parameter.annotation):
-            groups[name] = parameter.annotation
-            flat += inspect.signature(groups[name]).parameters.values()
-        else:
-            flat.append(parameter)
     keyword = inspect.Parameter.KEYWORD_ONLY
-    flat.append(inspect.Parameter("plugins", keyword, default=None, annotation=_Plugins))
+    plugin = inspect.Parameter("plugins", keyword, default=None, annotation=_Plugins)
+    flat = [parameter.replace(kind=keyword) for parameter in (*_spread(function), plugin)]
 
     @functools.wraps(function)
     def command(plugins: list[Path] | None, **values: Any) -> None:
         tolerate_any_encoding()
         for path in plugins or []:
             load_plugin(path)
-        built = {
-            name: group(
-                **{field.name: values.pop(field.name) for field in dataclasses.fields(group)}
-            )
-            for name, group in groups.items()
-        }
-        function(**built, **values)
+        _call_with(function, values)
 
-    command.__signature__ = inspect.Signature([p.replace(kind=keyword) for p in flat])  # type: ignore[attr-defined]
+    command.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
     return command
+
+
+def _spread(function: Any) -> Iterator[inspect.Parameter]:
+    for parameter in inspect.signature(function).parameters.values():
+        is_group = dataclasses.is_dataclass(parameter.annotation)
+        yield from _spread(parameter.annotation) if is_group else [parameter]
+
+
+def _call_with(function: Any, values: dict[str, Any]) -> Any:
+    arguments = {
+        name: _call_with(parameter.annotation, values)
+        if dataclasses.is_dataclass(parameter.annotation)
+        else values[name]
+        for name, parameter in inspect.signature(function).parameters.items()
+    }
+    return function(**arguments)

@@ -1,5 +1,6 @@
 """Components named in text, such as `box:0,2`, `mzprp:mu=3` or `model.py:F`."""
 
+import os
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -10,6 +11,8 @@ from monoframe.core.errors import InputError, unknown_name
 from monoframe.core.problem import Problem
 from monoframe.core.solver import Solver
 from monoframe.core.vectors import Vector, real_array
+from monoframe.formats.arrays import read_vector
+from monoframe.formats.delimited import TextLayout
 from monoframe.formats.python_files import problem_from_file
 from monoframe.problems.starts import STARTS
 from monoframe.registry import problem, registry
@@ -89,7 +92,7 @@ def parse_problem(text: str, n: int | None) -> Problem:
     return problem(name.strip(), parameters.pop("n", n), **parameters)
 
 
-def parse_start(text: str) -> float | str | Vector:
+def parse_start(text: str, layout: TextLayout, n: int | None) -> float | str | Vector:
     """A number, a named start, a list such as `1,2` or `[1 2]`, or the vector in a file."""
     if text in STARTS:
         return text
@@ -98,6 +101,8 @@ def parse_start(text: str) -> float | str | Vector:
     if all(isinstance(value, int | float) for value in values):
         is_list = len(values) > 1 or text.lstrip().startswith("[")
         return real_array("x0", values) if is_list else float(values[0])
+    if os.path.isfile(text) or re.search(r"\.[a-z]{2,4}(:\w+)?$", text, re.IGNORECASE):  # noqa: PTH113
+        return read_vector(text, layout, n)
     if len(values) > 1:
         bad = next(value for value in values if not isinstance(value, int | float))
         raise InputError(f"x0 must be a list of numbers, but it holds {bad!r}.")

@@ -123,3 +123,19 @@ def trace(F: Equation, x0: ArrayLike | None = None, **options: Unpack[Options]) 
     tracer = Tracer(method if isinstance(method, str) else "")
     solve(F, x0, **with_observers(options, tracer))
     return tracer.trace
+
+
+class StageTracer:
+    """An observer that keeps a trace of every run it watches, such as the stages of `recover`."""
+
+    _tracer: Tracer
+
+    def __init__(self) -> None:
+        self.traces: list[Trace] = []
+
+    def __call__(self, event: events.Event) -> None:
+        if isinstance(event, events.Started):
+            self._tracer = Tracer(f"stage {len(self.traces) + 1}", estimate_solution=False)
+        self._tracer(event)
+        if isinstance(event, events.Started):
+            self.traces.append(self._tracer.trace)

@@ -15,9 +15,8 @@ if __name__ == "__main__":
             run = [row for row in rows if row.method == method]
             checked = [row.matches for row in run if row.checked == "yes"]
             matched = sum(row.matches for row in run)
-            print(
-                f"{paper} {method}: {matched} of {len(run)}; checked {sum(checked)} of {len(checked)}"
-            )
+            print(f"{paper} {method}: {matched} of {len(run)} match;", end=" ")
+            print(f"of the checked rows, {sum(checked)} of {len(checked)}")
             for note, count in Counter(row.note for row in run if not row.matches).items():
                 problems = sorted({row.problem for row in run if row.note == note})
                 print(f"    {count} in problems {problems}: {note}", flush=True)

@@ -61,6 +61,11 @@ class Boasting(mf.MRMIL):
     descent_constant = 1.0
 
 
+class Weak(mf.Steepest):
+    def compute(self, h):
+        return -0.999 * h.F
+
+
 class Long(mf.Steepest):
     def compute(self, h):
         return -1.001 * h.F
@@ -94,7 +99,7 @@ class Unprojected(mf.RelaxedHyperplane):
 @pytest.mark.parametrize(
     ("lemma", "problem", "change", "suspect"),
     [
-        ("descent", "spiral", {"direction": Boasting(), "gamma": 1.9}, "descent constant"),
+        ("descent", "spiral", {"direction": Weak()}, "descent constant"),
         ("descent", "rotation", {"direction": Uphill()}, "descent constant"),
         ("trust region", "spiral", {"direction": Long()}, "bound"),
         ("step bound", "spiral", {"line_search": Timid()}, "Lipschitz"),

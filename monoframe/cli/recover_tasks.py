@@ -1,0 +1,193 @@
+"""The four tasks of `monoframe recover`. Each prints its outcome, and gives its success."""
+
+import itertools
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from monoframe.cli.options import MethodOptions
+from monoframe.composition import DEFAULT_METHOD
+from monoframe.core.errors import InputError
+from monoframe.core.vectors import Vector
+from monoframe.formats import arrays, pictures
+from monoframe.formats.delimited import TextLayout
+from monoframe.formats.files import check_target
+from monoframe.formats.jsonl import dumps
+from monoframe.formats.recording import write_traces
+from monoframe.sensing import images, signals
+from monoframe.sensing.recovery import Recovery, recover
+from monoframe.tracing.tracer import StageTracer
+from monoframe.views import comparison, plotting
+from monoframe.views import recovery as views
+from monoframe.views.text import console, number
+
+_SIMULATED_BLUR, _USUAL_NOISE = 2.0, 0.01
+
+
+@dataclass(frozen=True)
+class Request:
+    """What all tasks share."""
+
+    options: dict[str, Any]
+    how: MethodOptions
+    layout: TextLayout
+    seed: int
+    out: Path | None
+    record: Path | None
+    plot: Path | None
+    as_json: bool
+
+    @contextmanager
+    def running(self, truth: signals.Signal | None = None) -> Iterator[dict[str, Any]]:
+        """The arguments for `recover`, with the progress display and the recording."""
+        method = self.how.one(DEFAULT_METHOD)[1]
+        tracer = StageTracer()
+        with views.watched(truth) as course:
+            observers = [tracer] if self.record else []
+            yield {**self.options, "method": method, "callback": course, "observers": observers}
+        if self.record and tracer.traces:
+            write_traces(self.record, *tracer.traces)
+
+    def report(self, found: Recovery, **more: Any) -> bool:
+        """Print the outcome, with `more` facts."""
+        facts = {name: getattr(found, name) for name in ("tau", "objective", "gap", "nit", "nfev")}
+        facts |= {"nonzero": int(np.count_nonzero(found.x)), **more}
+        if self.as_json:
+            outcome = {"success": found.success, "status": found.status, "message": found.message}
+            print(dumps(outcome | facts))
+        else:
+            print(found.message)
+            for name, value in facts.items():
+                shown = number(value, 6) if isinstance(value, float) else value
+                print(f"{name.replace('_', ' '):>15}: {shown}")
+        return found.success
+
+
+def _recover_signal(
+    request: Request, A: Any, b: Vector, truth: signals.Signal | None, **start: Any
+) -> bool:
+    with request.running(truth) as options:
+        found = recover(A, b, **options, **start)
+    if request.out:
+        arrays.write_array(request.out, found.x)
+    stack = _stack(b, found, truth)
+    if request.plot:
+        plotting.save(views.plot_recovery(stack, options["callback"]), request.plot)
+    if truth is None:
+        shown = np.array2string(found.x, precision=6, threshold=12)
+        return request.report(found, x=found.x if request.as_json else shown)
+    if not request.as_json:
+        screen = console()
+        screen.print(views.stacked_signals(stack, screen.width, screen.options.ascii_only))
+    return request.report(found, mse=truth.mse(found.x))
+
+
+def _stack(b: Vector, found: Recovery, truth: signals.Signal | None) -> dict[str, Vector]:
+    original = {f"original, n = {truth.x.size}": truth.x} if truth else {}
+    return {**original, f"measurements, m = {b.size}": b, "recovery": found.x}
+
+
+def demonstration(request: Request, **sizes: Any) -> bool:
+    if request.out:
+        check_target(request.out, arrays.OUTPUT_SUFFIXES)
+    signal = signals.sparse_signal(**sizes, seed=request.seed)
+    return _recover_signal(request, signal.A, signal.b, signal)
+
+
+def from_files(
+    request: Request, matrix: str, data: str | None = None, x0: str | None = None
+) -> bool:
+    if data is None:
+        raise InputError("--matrix needs --data, the file that holds b.")
+    if request.out:
+        _check_output(request.out, arrays.OUTPUT_SUFFIXES, matrix, data)
+    A = arrays.read_matrix(matrix, request.layout)
+    b = _read_beside_matrix(data, request.layout, A.shape[0])
+    start = {"x0": _read_beside_matrix(x0, request.layout, A.shape[1])} if x0 else {}
+    return _recover_signal(request, A, b, None, **start)
+
+
+def _read_beside_matrix(path: str, layout: TextLayout, length: int) -> Vector:
+    """Options meant for the matrix must not spoil a vector whose length shows how to read it."""
+    try:
+        if (
+            vector := arrays.read_vector(path, TextLayout(decimal=layout.decimal), length)
+        ).size == length:
+            return vector
+    except InputError:
+        pass  # the options may settle it, and otherwise it is raised again
+    return arrays.read_vector(path, layout, length)
+
+
+def _check_output(out: Path, suffixes: tuple[str, ...], *inputs: str | Path | None) -> None:
+    if check_target(out, suffixes).resolve() in [Path(path).resolve() for path in inputs if path]:
+        raise InputError(f"{out} is one of the inputs. Choose another name for --out.")
+
+
+def from_image(
+    request: Request,
+    image: Path,
+    original: Path | None = None,
+    blur: float | None = None,
+    simulate: bool = False,
+    basis: Any = "dct",
+    noise: float = _USUAL_NOISE,
+) -> bool:
+    names = (Path(f"{image.stem}-restored{f'-{i}' * (i > 1)}.png") for i in itertools.count(1))
+    out = request.out or next(name for name in names if not name.exists())
+    _check_output(out, pictures.IMAGE_SUFFIXES, image, original)
+    seen, sharp = pictures.read_image(image), pictures.read_image(original) if original else None
+    simulate, sigma = simulate or blur is None, _SIMULATED_BLUR if blur is None else blur
+    if simulate and sharp is not None:
+        raise InputError("--original is for an image that is blurred already. Give its --blur.")
+    if simulate:
+        sharp, seen = seen, images.blur(seen, sigma, noise, request.seed)
+    facts: dict[str, Any] = {"blur": sigma, "noise": noise, "simulated": simulate}
+    if sharp is not None:
+        facts["psnr_blurred"] = images.psnr(seen, sharp)
+    with request.running() as options:
+        restored, found = images.deblur(seen, sigma, noise, basis=basis, **options)
+    pictures.write_image(out, restored)
+    shown = [("blurred", seen), ("restored", restored)]
+    if sharp is not None:
+        facts["psnr_restored"] = images.psnr(restored, sharp)
+        shown.insert(0, ("original", sharp))
+    if request.plot:
+        plotting.save(views.plot_images(shown), request.plot)
+    return request.report(found, **facts, written_to=str(out))
+
+
+def from_paper(request: Request, paper: str) -> bool:
+    if request.out or request.record:
+        raise InputError("--paper makes ten runs, so it takes neither --out nor --record.")
+    rows: list[dict[str, Any]] = []
+    for set_up in signals.set_ups(paper):
+        label, method = request.how.one(set_up.method)
+        with comparison.progress_bar(f"{paper}, m = {set_up.m}") as on_progress:
+            means = signals.rerun(set_up, method, request.seed, on_progress, **request.options)
+        published = set_up.published or (None, None)
+        rows.append({**vars(set_up), "method": label, **means})
+        rows[-1] |= dict(zip(("published_iterations", "published_mse"), published, strict=True))
+        del rows[-1]["published"], rows[-1]["chosen"]
+    if request.plot:
+        signal = signals.signal_of(set_up, request.seed)
+        course = views.Course(signal)
+        found = signals.recover_as_the_papers(signal, method, callback=course, **request.options)
+        plotting.save(views.plot_recovery(_stack(signal.b, found, signal), course), request.plot)
+    chosen = f"{set_up.chosen}; {signals.SHARED_CHOICES}"
+    if request.as_json:
+        print(dumps({"paper": paper, "rows": rows, "chosen": chosen, "changed": request.options}))
+        return True
+    headings = ("m", "iterations", "published", "MSE", "published", "optimum's MSE", "gap")
+    fields = ("iterations", "published_iterations", "mse", "published_mse", "optimum_mse", "gap")
+    table = comparison.plain_table(*headings, numeric=range(7))
+    for row in rows:
+        table.add_row(str(row["m"]), *(number(row[field], 4) for field in fields))
+    about = f"{label} on n = {set_up.n}, {set_up.spikes} spikes, {set_up.matrix} matrix, "
+    about += f"noise {set_up.noise:g}; means of ten seeds.\n"
+    console().print(about, table, f"\nWe had to choose: {chosen}.")
+    return True

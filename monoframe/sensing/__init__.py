@@ -1,0 +1,1 @@
+"""Sparse recovery and image restoration, through a monotone equation."""
