@@ -22,6 +22,7 @@ COMMANDS = {
     "reproduce": "Rerun a paper's tables.",
     "recover": "Recover a sparse signal, or deblur an image.",
     "plugin": "Start a plugin, or check one.",
+    "tutorial": "Take the course.",
 }
 APP_STYLE: dict[str, Any] = {
     "add_completion": False,

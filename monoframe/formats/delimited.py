@@ -48,7 +48,9 @@ def read_table(path: PathLike, layout: TextLayout, is_vector: bool, length: int 
 
 
 def _is_word(cell: str) -> bool:
-    return bool(cell) and not _NUMERIC.fullmatch(cell) and not _FAILED_NUMBER.fullmatch(cell)
+    is_garbled_number = any(map(str.isdigit, cell)) and not any(map(str.isalpha, cell))
+    is_number = _NUMERIC.fullmatch(cell) or _FAILED_NUMBER.fullmatch(cell)
+    return bool(cell) and not (is_number or is_garbled_number)
 
 
 def _counts_up(cells: list[str]) -> bool:
@@ -74,7 +76,13 @@ class _Reader:
                 self._fail(row, min(width, len(row.cells)), found)
         first = int(width > 1 and self._has_index(header, rows))
         decimal = self.layout.decimal or self._decimal_mark(rows, first)
-        return np.array([self._numbers(row, first, decimal) for row in rows])
+        table = np.array([self._numbers(row, first, decimal) for row in rows])
+        if self.length not in (None, table.size) and min(table.shape) == 1:
+            # In a single column, a spoilt cell can pass for a heading or for a blank line.
+            skipped = sorted(set(range(1, rows[-1].line)) - {row.line for row in rows})[:5]
+            hint = f" No number is in row {', '.join(map(str, skipped))}, column 1." * bool(skipped)
+            raise InputError(f"{self.path} holds {table.size} numbers, not {self.length}.{hint}")
+        return table
 
     def _fail(self, row: _Row, column: int, message: str) -> NoReturn:
         raise InputError(f"{self.path}, row {row.line}, column {column + 1}: {message}")
@@ -100,7 +108,8 @@ class _Reader:
                     )
                 except csv.Error as error:
                     raise InputError(f"{self.path}, row {number}: {error}.") from None
-            if any(cells := [cell.strip() for cell in cells]):
+            # Two quotes alone are how a one-column file marks an empty cell.
+            if any(cells := [cell.strip() for cell in cells]) or line == '""':
                 rows.append(_Row(number, cells))
         return rows
 
@@ -142,7 +151,7 @@ class _Reader:
         start = 0
         while self.layout.header is not False and start < len(rows):
             cells = rows[start].cells
-            only_words = all(_is_word(cell) for cell in cells if cell)
+            only_words = any(cells) and all(_is_word(cell) for cell in cells if cell)
             # Split at spaces, a title such as "Run 3 of 2024" holds numbers too.
             wordy = sum(map(_is_word, cells)) > len(cells) / 2
             is_title = (
@@ -154,11 +163,15 @@ class _Reader:
         header, rows = rows[start - 1].cells if start else None, rows[start:]
         if not rows:
             raise InputError(f"{self.path} holds no numbers.")
+        lone = header and len(rows[0].cells) == 1 and not self.length and not self.layout.header
+        if lone and re.search(r"(?<![\w.])[0-9]+[.,][0-9]", " ".join(header or [])):
+            choice = "this may be a heading or a spoilt number. If a heading, pass --header."
+            self._fail(_Row(rows[0].line - 1, []), 0, choice)
         # A delimiter at the end of every line leaves an empty last column that has no heading.
-        while not any(row.cells[-1] for row in rows) and not (
-            header and header[len(rows[0].cells) - 1 :][:1] > [""]
-        ):
-            rows = [_Row(row.line, row.cells[:-1]) for row in rows]
+        while len(rows[0].cells) > 1 and not any(row.cells[-1] for row in rows):
+            if header and any(header[len(rows[0].cells) - 1 :]):
+                break
+            rows = [_Row(row.line, row.cells[:-1] or [""]) for row in rows]
         if header is None and len(rows) > 1 and self._numbers_the_columns(rows):
             return rows[0].cells, rows[1:]
         return header, rows

@@ -3,14 +3,24 @@
 import importlib.util
 import sys
 import zlib
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 
 from monoframe.core.errors import InputError, unknown_name
 from monoframe.core.problem import FunctionProblem, Problem
-from monoframe.formats.files import PathLike
+from monoframe.formats.files import PathLike, read_text
 
 _files: dict[str, ModuleType] = {}
+
+
+class _Loader(SourceFileLoader):
+    """Compiles afresh each time, so that no __pycache__ appears beside the user's file."""
+
+    def get_code(self, fullname: str) -> CodeType:
+        source = self.get_data(self.path)
+        # Some Windows tools save UTF-16, which Python itself cannot read.
+        return compile(read_text(self.path) if b"\0" in source else source, self.path, "exec")
 
 
 def import_file(path: PathLike) -> ModuleType:
@@ -22,8 +32,8 @@ def import_file(path: PathLike) -> ModuleType:
     name = f"_monoframe_file_{zlib.crc32(bytes(file)):x}"
     if name in sys.modules:
         return sys.modules[name]
-    spec = importlib.util.spec_from_file_location(name, file)
-    if spec is None or spec.loader is None:
+    spec = importlib.util.spec_from_file_location(name, file, loader=_Loader(name, str(file)))
+    if spec is None or spec.loader is None or file.suffix.lower() != ".py":
         raise InputError(f"{path} is not a Python file: its name must end in .py.")
     if str(file.parent) not in sys.path:
         sys.path.append(str(file.parent))

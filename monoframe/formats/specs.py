@@ -83,7 +83,7 @@ def parse_method(text: str, **changes: Any) -> Solver:
 
 def parse_problem(text: str, n: int | None) -> Problem:
     """A problem such as `engval`, `valley:steepness=20` or `model.py:F`."""
-    if file := re.fullmatch(r"(.+\.py)(?::(.*))?", text):
+    if file := re.fullmatch(r"(.+\.py)(?::(.*))?", text, re.IGNORECASE):
         return problem_from_file(file[1], file[2] or "F", n)
     name, _, rest = text.partition(":")
     if re.search(r"[ (^*\[]", name.strip()):

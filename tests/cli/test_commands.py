@@ -96,6 +96,11 @@ def test_a_mistake_gets_a_sentence(cli, arguments, words):
     assert words in done.err
 
 
+def test_a_python_file_as_windows_saves_it(cli):
+    Path("MODEL.PY").write_text(MODEL, "utf-16")
+    assert cli("solve", "MODEL.PY:F").code == 0
+
+
 def test_parts_and_parameters_can_be_swapped(cli):
     done = cli(
         "trace", "--direction", "mzprp", "--line-search", "guo-wan", "--param", "mu=3", "--json"

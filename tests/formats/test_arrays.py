@@ -82,6 +82,13 @@ def test_a_doubt_or_a_fault_names_its_place(file, content, message):
         mf.read_matrix(file(content))
 
 
+@pytest.mark.parametrize("cell", ["about 1.5", '""', "１．５"])
+@pytest.mark.parametrize("length", [None, 3])
+def test_a_spoilt_first_cell_does_not_pass_for_a_heading(file, cell, length):
+    with pytest.raises(mf.InputError, match=r"row (1, )?2, column 1"):
+        mf.read_vector(file(f"b\n{cell}\n2.5\n3.5"), length=length)
+
+
 def test_options_settle_a_doubt(file):
     path = file("0,5\n1,25\n2,75")
     with pytest.raises(mf.InputError, match="one number or two"):
