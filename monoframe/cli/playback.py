@@ -54,7 +54,7 @@ class Playback:
             elif self.step and not sys.stdin.isatty():
                 raise InputError("--step reads keys, but standard input is not a terminal.")
             else:
-                player.show(self.speed, _read_key if self.step else None)
+                player.show(self.speed, read_key if self.step else None)
         finally:
             if self.plot:
                 plotting.save(figures.plot_overview(traces), self.plot)
@@ -62,7 +62,8 @@ class Playback:
                 page.write_page(self.html, *traces)
 
 
-def _read_key() -> str:
+def read_key() -> str:
+    """One key, with the end of input as q."""
     try:
         return typer.getchar()
     except EOFError:

@@ -1,6 +1,7 @@
 """The theorem that the lemmas lead to."""
 
 from monoframe.core.events import Event, Finished, IterationEnded
+from monoframe.core.problem import Monotonicity
 from monoframe.core.result import Status
 from monoframe.core.vectors import norm
 from monoframe.lemmas.check import Check
@@ -29,11 +30,12 @@ class Convergence(Check):
         elif facts.tol < best <= self._rounding_floor():
             self.skipped = "tol is below the rounding error of F"
         else:
-            suspect = (
-                "F is not monotone, or not continuous"
-                if facts.solution
-                else "F has no root in the set, or is not monotone"
-            )
+            if not facts.solution:
+                suspect = "F has no root in the set, or is not monotone"
+            elif facts.problem.monotonicity == Monotonicity.MONOTONE:
+                suspect = "the method lacks a guarantee, or F is not continuous"
+            else:
+                suspect = "F is not monotone, or not continuous"
             sides = (result.residual if result.success else best, facts.tol)
             self.measure(event.k, "least |F| <= tol", sides, suspect)
 

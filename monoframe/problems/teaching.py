@@ -68,10 +68,10 @@ class Corner(_Planar):
 
     name = "corner"
     constraint = Box(0, 3)
-    start, solution, lipschitz = (3.0, 2.0), 0.0, 2.0
+    start, solution, lipschitz = (3.0, 2.0), 0.0, 1.6
 
     def __call__(self, x: Vector) -> Vector:
-        return 0.5 * x + 0.5 * np.clip(x, -1, 1) + _quarter_turn(x)
+        return 0.3 * x + 0.3 * np.clip(x, -1, 1) + _quarter_turn(x)
 
 
 class Fading(_Planar):
@@ -82,7 +82,7 @@ class Fading(_Planar):
     start, solution = (3.0, 1.0), 0.0
 
     def __call__(self, x: Vector) -> Vector:
-        return (x + 0.5 * _quarter_turn(x)) / (1 + float(x @ x))
+        return (0.7 * x + 0.4 * _quarter_turn(x)) / (1 + float(x @ x))
 
 
 class Saddle(_Planar):
