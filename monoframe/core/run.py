@@ -195,4 +195,5 @@ class Run:
 
 def project_checked(constraint: ConvexSet, x: Vector) -> Vector:
     """`constraint.project(x)`, with the set named in the error if the answer is malformed."""
-    return returned_array(f"The set {constraint.name}", constraint.project(x), x.shape)
+    nearest = constraint.project(x)
+    return x if nearest is x else returned_array(f"The set {constraint.name}", nearest, x.shape)

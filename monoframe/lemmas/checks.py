@@ -29,6 +29,8 @@ class LemmaChecks:
         assert self._facts is not None
         if isinstance(event, events.DirectionChosen):
             self._facts.ray = event.ray
+        elif isinstance(event, events.IterationEnded):
+            self._facts.ray = None
         elif isinstance(event, events.HyperplaneStep):
             self._facts.see_step(event)
         accelerated = isinstance(event, events.AcceleratedStep) and event.accepted

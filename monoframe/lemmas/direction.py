@@ -80,22 +80,22 @@ class TrustRegion(Check):
             self._measure_uniform_bound(event, h)
 
     def _measure_uniform_bound(self, event: DirectionChosen, h: History) -> None:
-        facts, step = self.facts, self.facts.step
+        facts, landed = self.facts, self.facts.landed
         # The bound with L speaks of a hyperplane step from a point of the set to this iterate.
-        if step is None or step.point.x is not h.x or not facts.began_inside:
+        if landed is None or landed.x is not h.x or not facts.began_inside:
             return
-        if step.projector.reach is None or self._largest_step is None:
+        if facts.reach is None or self._largest_step is None:
             return
         if event.direction.uniform_norm_bound(1.0) is None:
             return
         facts.see_quotient(h.y_norm, facts.moved)
-        growth = step.projector.reach * facts.lipschitz * self._largest_step
+        growth = facts.reach * facts.lipschitz * self._largest_step
         bound = event.direction.uniform_norm_bound(growth) or math.inf
         if facts.lipschitz_is_estimate:
             self.estimates.add("L")
 
         def allowance() -> float:
-            blur = facts.noise(step.point, step.point)
+            blur = facts.noise(landed, landed)
             blur += facts.lipschitz * POSITION_ERROR * norm(h.x)
             blurred = event.direction.uniform_norm_bound(growth + 2 * blur / h.dp_norm) or bound
             return (blurred - bound) * h.F_norm + facts.rounding * term_size(event.ray, h)

@@ -25,7 +25,8 @@ class Facts:
         lipschitz: L as declared, or else the largest quotient |F(a) - F(b)| / |a - b| seen so far.
         rounding: The relative error of a dot product of this length.
         ray: The direction of the current iteration.
-        step: The latest hyperplane step.
+        landed: Where the latest hyperplane step ended.
+        reach: The reach that its projector declares.
         moved: |x_{k+1} - x_k| for that step.
     """
 
@@ -45,16 +46,19 @@ class Facts:
             ", and a high-accuracy solve found none" if estimate_solution else ""
         )
         self.ray: Ray | None = None
-        self.step: HyperplaneStep | None = None
+        # Not the event itself, whose other vectors would stay in memory for an iteration more.
+        self.landed: Point | None = None
+        self.reach: float | None = None
         self.moved = 0.0
         self.began_inside = self.ended_inside = False
 
     def see_step(self, step: HyperplaneStep) -> None:
         """Measure what several checks need of a hyperplane step."""
-        continues = self.step is not None and self.step.point.x is step.cut.x
+        continues = self.landed is not None and self.landed.x is step.cut.x
         self.began_inside = self.ended_inside if continues else self.constraint.contains(step.cut.x)
         self.ended_inside = self.constraint.contains(step.point.x)
-        self.step, self.moved = step, distance(step.point.x, step.cut.x)
+        self.landed, self.reach = step.point, step.projector.reach
+        self.moved = distance(step.point.x, step.cut.x)
 
     def see_quotient(self, change: float, length: float) -> None:
         """Raise the estimate of L to change / length."""

@@ -2,6 +2,7 @@
 
 import math
 
+from monoframe.core.direction import Ray
 from monoframe.core.events import DirectionChosen, Event, Finished, TrialTested
 from monoframe.core.line_search import Trial
 from monoframe.core.result import Status
@@ -35,30 +36,27 @@ class StepBound(Check):
     name = "step bound"
     statement = "alpha >= min(alpha0, rho c |F|^2 / ((L + sigma w') |d|^2))"
     source = "fang2025 L3.3, sulaiman2022 L4, fang2022 (36)"
-    _chosen: DirectionChosen | None = None
+    _constant: float | None = None
     _rejected: Trial | None = None
 
     def observe(self, event: Event) -> None:
         match event:
             case DirectionChosen():
-                self._chosen, self._rejected = event, None
+                self._constant, self._rejected = descent_constant(event), None
             case TrialTested(accepted=False):
                 self._rejected = event.trial
-            case TrialTested() if self._chosen:
-                self._measure_step(self._chosen, event, self._rejected)
-                self._chosen = self._rejected = None
+            case TrialTested() if self.facts.ray:
+                self._measure_step(self.facts.ray, event, self._rejected)
+                self._rejected = None
 
-    def _measure_step(
-        self, chosen: DirectionChosen, event: TrialTested, rejected: Trial | None
-    ) -> None:
-        facts, ray = self.facts, chosen.ray
+    def _measure_step(self, ray: Ray, event: TrialTested, rejected: Trial | None) -> None:
+        facts, c = self.facts, self._constant
         origin, length = ray.origin, math.sqrt(ray.d_sq)
         if rejected and not rejected.point.finite:
             self.skipped = "F was not finite at the last rejected trial"
             return
         if rejected and facts.lipschitz_is_estimate:
             facts.see_quotient(distance(rejected.point.fun, origin.fun), rejected.alpha * length)
-        c = descent_constant(chosen)
         descent = -ray.slope if c is None else c * origin.residual * origin.residual
         bound = event.line_search.shortest_step(descent, ray.d_sq, facts.lipschitz, rejected)
         if bound is None:
@@ -71,7 +69,7 @@ class StepBound(Check):
             blur = facts.noise(origin, (rejected or event.trial).point)
             blur += facts.lipschitz * POSITION_ERROR * norm(origin.x)
             lost = 2 * blur * length
-            lost += facts.rounding * origin.residual * term_size(ray, chosen.history)
+            lost += facts.rounding * origin.residual * term_size(ray, None)
             return bound * lost / descent if descent else math.inf
 
         suspect = (

@@ -70,19 +70,21 @@ class Accelerated(Solver):
 
     Attributes:
         fallback: The solver that carries the guarantee.
-        memory: The most steps that Anderson mixing remembers, at two vectors each.
+        memory: The most steps that Anderson mixing remembers, at two vectors each. By default
+            10, or 5 above 20,000 unknowns, where reading them all takes longer than a cheap F.
         envelope: How many times the record residual an accelerated step may reach at first.
     """
 
     name = "accelerated"
     fallback: Solver = ProjectionSolver(line_search=Angle(), projector=RelaxedHyperplane(1.5))
-    memory: int = 10
+    memory: int | None = None
     envelope: float = 1000.0
 
     def __post_init__(self) -> None:
         if not isinstance(self.fallback, Solver):
             raise InputError(f"fallback must be a Solver instance, not {self.fallback!r}.")
-        require_count("memory", self.memory)
+        if self.memory is not None:
+            require_count("memory", self.memory)
         require_between("envelope", self.envelope, 0)
 
     def step(self, run: Run, current: Point) -> Point:
@@ -100,7 +102,8 @@ class Accelerated(Solver):
         return point
 
     def _begin(self, start: Point) -> tuple[_Proposer, _Safeguard]:
-        return _Proposer(start, self.memory), _Safeguard(start.residual, self.envelope)
+        memory = self.memory or (10 if start.x.size <= 20_000 else 5)
+        return _Proposer(start, memory), _Safeguard(start.residual, self.envelope)
 
 
 def _has_moved(old: Point, new: Point) -> bool:

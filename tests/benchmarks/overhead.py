@@ -127,10 +127,12 @@ def peak_vectors(name, n, iterations):
 
 
 def scaling():
-    peaks = [peak_vectors(name, 10**7, 5) for name in SCRIPTS]
+    peaks = [peak_vectors(name, 10**7, 25) for name in SCRIPTS]
     report("vectors in memory, n = 1e7, the worst method", max(peaks), 10)
-    report("memory, 25 iterations over 5", peak_vectors("dfrmil", 10**7, 25) / peaks[0])
-    report("vectors in memory, n = 1e7, auto", peak_vectors("auto", 10**7, 10))
+    for name in ("dfrmil", "wf"):
+        short, long = (peak_vectors(name, 10**6, iterations) for iterations in (30, 150))
+        report(f"memory, 150 iterations over 30, n = 1e6, {name}", long / short)
+    report("vectors in memory, n = 1e7, auto before it mixes", peak_vectors("auto", 10**7, 10))
     runs = [partial(framework, "wf", *workload(n), 10) for n in (10**7, 5 * 10**6, 10**6)]
     large, half, tenth = best_times(*runs)
     report("time per unknown, n = 1e7 over n = 5e6", large / half / 2)

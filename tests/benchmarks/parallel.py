@@ -8,11 +8,12 @@ import monoframe as mf
 from tests.benchmarks._measure import best_times, report
 
 
-def run(jobs):
-    mf.bench(suite="fang2022", methods=["dfrmil", "mrmil", "mzprp", "wf"], jobs=jobs)
+def run(sizes, jobs):
+    mf.bench(suite="fang2022", sizes=sizes, methods=["dfrmil", "mrmil", "mzprp", "wf"], jobs=jobs)
     get_reusable_executor().shutdown()
 
 
 if __name__ == "__main__":
-    one, two = best_times(partial(run, 1), partial(run, 2), repeats=2)
-    report("speed-up of --jobs 2 (the aim is 1.7)", one / two)
+    for sizes in ((), [100_000]):
+        one, two = best_times(partial(run, sizes, 1), partial(run, sizes, 2), repeats=2)
+        report(f"speed-up of --jobs 2 on {one:.0f} s of work (the aim is 1.7)", one / two)
