@@ -1,0 +1,86 @@
+site_name: monoframe
+site_description: Solve monotone equations, and watch why the methods converge
+# Plain file names, so that the site also works when opened from disk.
+use_directory_urls: false
+exclude_docs: |
+  *.py
+  __pycache__/
+
+theme:
+  name: material
+  font: false
+  features: [content.code.copy, navigation.footer, navigation.sections, navigation.indexes]
+  palette:
+    - media: "(prefers-color-scheme: light)"
+      scheme: default
+      primary: blue grey
+      toggle: {icon: material/weather-night, name: Dark mode}
+    - media: "(prefers-color-scheme: dark)"
+      scheme: slate
+      primary: blue grey
+      toggle: {icon: material/weather-sunny, name: Light mode}
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            heading_level: 3
+            separate_signature: true
+            docstring_section_style: list
+            docstring_options: {warn_missing_types: false}
+            filters: ["!^_"]
+
+markdown_extensions:
+  - attr_list
+  - tables
+  - toc: {permalink: true, toc_depth: 3}
+  - pymdownx.arithmatex: {generic: true}
+  - pymdownx.highlight
+  - pymdownx.superfences
+
+extra_css: [generated/katex/katex.min.css, assets/site.css]
+extra_javascript: [generated/katex/katex.min.js, assets/maths.js]
+
+validation:
+  omitted_files: warn
+  anchors: warn
+not_in_nav: generated/course/solution-*.md
+
+nav:
+  - Getting started: index.md
+  - Using it:
+      - Your own problem: solving.md
+      - Choosing a method: choosing.md
+      - The trace: trace.md
+      - Sparse recovery: recovery.md
+      - Comparing methods: bench.md
+      - Writing a plugin: plugins.md
+  - The course:
+      - generated/course/index.md
+      - generated/course/01.md
+      - generated/course/02.md
+      - generated/course/03.md
+      - generated/course/04.md
+      - generated/course/05.md
+      - generated/course/06.md
+      - generated/course/07.md
+      - generated/course/08.md
+      - generated/course/09.md
+      - generated/course/10.md
+      - generated/course/11.md
+      - generated/course/12.md
+  - Reference:
+      - Methods and parts: generated/methods.md
+      - Problems: generated/problems.md
+      - Rival methods: rivals.md
+      - Command line: generated/cli.md
+      - API: generated/api.md
+      - Reproduction: reproduction.md
+      - Performance: performance.md
+      - Limits and file formats: limits.md
+      - Architecture and contributing: architecture.md
