@@ -24,7 +24,7 @@ API_SECTIONS = {
     "The six classes": "core",
     "Sets": "sets",
     "Parts and solvers": "directions line_searches projectors solvers",
-    "Checking and tracing": "verification lemmas tracing views.figures views.page formats.recording",
+    "Checks and traces": "verification lemmas tracing views.figures views.page formats.recording",
     "Plugins": "plugins hookspecs",
     "Experiments": "experiments views.comparison",
     "Recovery and files": "sensing formats",
@@ -110,11 +110,16 @@ def api() -> None:
     stub = ast.parse(Path(mf.__file__).with_suffix(".pyi").read_text("utf-8"))
     sections: dict[str, list[str]] = {heading: [] for heading in API_SECTIONS}
     for node in stub.body:
-        heading = next(h for h, own in API_SECTIONS.items() if node.module.startswith(tuple(own.split())))
+        heading = next(
+            h for h, own in API_SECTIONS.items() if node.module.startswith(tuple(own.split()))
+        )
         sections[heading] += [f"::: monoframe.{node.module}.{alias.name}" for alias in node.names]
     sections["Plugins"] += ["::: monoframe.hookspecs", "::: monoframe.testing"]
     sections["Plugins"] += ["::: monoframe.course"]
-    blocks = ["# API", "Each name is an attribute of `monoframe`, which the manual imports as `mf`."]
+    blocks = [
+        "# API",
+        "Each name is an attribute of `monoframe`, which the manual imports as `mf`.",
+    ]
     for heading, directives in sections.items():
         blocks += [f"## {heading}", *directives]
     write("api.md", *blocks)
@@ -149,7 +154,9 @@ def profiles() -> None:
     methods = ["dfrmil", "mrmil", "mzprp", "mpprp", "wf", "auto", "df-sane"]
     records = mf.bench(suite="fang2022", sizes=5000, methods=methods).records
     figure = plotting.new_figure(10, 4)
-    for ax, make in zip(figure.subplots(1, 2), (mf.performance_profile, mf.data_profile), strict=True):
+    for ax, make in zip(
+        figure.subplots(1, 2), (mf.performance_profile, mf.data_profile), strict=True
+    ):
         mf.plot_profile(make(records), ax)
     plotting.save(figure, OUT / "profiles.png")
 

@@ -21,7 +21,9 @@ def code_in(page):
     return [f for f in FENCE.findall(page.read_text("utf-8")) if f[0] not in ("sh", "text")]
 
 
-@pytest.mark.parametrize("page", filter(code_in, PAGES), ids=lambda page: str(page.relative_to(ROOT)))
+@pytest.mark.parametrize(
+    "page", [*filter(code_in, PAGES)], ids=lambda page: str(page.relative_to(ROOT))
+)
 def test_the_code_on_a_page_runs(page, cli, monkeypatch):
     module = ModuleType("page")
     monkeypatch.setitem(sys.modules, "page", module)

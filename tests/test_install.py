@@ -48,7 +48,9 @@ def repository(tmp_path_factory):
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_every_command_works_with_a_new_plugin(source, repository, tmp_path):
     run(tmp_path, sys.executable, "-m", "venv", "env")
-    pip, monoframe, pytest_ = (tmp_path / "env/bin" / name for name in ("pip", "monoframe", "pytest"))
+    pip, monoframe, pytest_ = (
+        tmp_path / "env/bin" / name for name in ("pip", "monoframe", "pytest")
+    )
     if source == "wheel":
         run(tmp_path, pip, "wheel", "--no-deps", repository)
     run(tmp_path, pip, "install", next(tmp_path.glob("*.whl"), f"git+{repository.as_uri()}"))

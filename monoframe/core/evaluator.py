@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from monoframe.core.point import Point
+from monoframe.core.problem import FunctionProblem
 from monoframe.core.vectors import FLOAT, Vector, norm, returned_array
 
 
@@ -25,14 +26,15 @@ class Evaluator:
     """Turns a flat x into a `Point` that nobody can change, and counts the calls."""
 
     def __init__(self, function: Callable[[Vector], Any], shape: tuple[int, ...]) -> None:
-        self._function = function
+        plain = type(function) is FunctionProblem and not function.args
+        self._function = function.function if plain else function  # type: ignore[attr-defined]
         self._shape = shape
         self._flat = len(shape) == 1
         self._needs_copy = False
         self.calls = 0
 
     def __call__(self, x: Vector) -> Point:
-        x.setflags(write=False)
+        x.setflags(False)  # type: ignore[call-arg]  # write=False, at a third of the cost
         value = self._call(x if self._flat else x.reshape(self._shape))
         if type(value) is not np.ndarray or value.dtype is not FLOAT or value.shape != self._shape:
             value = returned_array("F", value, self._shape)
@@ -45,7 +47,7 @@ class Evaluator:
         ):
             value = value.copy()
         fun = value if self._flat else value.reshape(-1)
-        fun.setflags(write=False)
+        fun.setflags(False)
         squared = float(fun.dot(fun))
         return Point(x, fun, norm(fun) if squared < 1e-280 else math.sqrt(squared))
 

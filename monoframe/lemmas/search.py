@@ -55,10 +55,13 @@ class StepBound(Check):
         if rejected and not rejected.point.finite:
             self.skipped = "F was not finite at the last rejected trial"
             return
-        if rejected and facts.lipschitz_is_estimate:
-            facts.see_quotient(distance(rejected.point.fun, origin.fun), rejected.alpha * length)
+
         descent = -ray.slope if c is None else c * origin.residual * origin.residual
         bound = event.line_search.shortest_step(descent, ray.d_sq, facts.lipschitz, rejected)
+        # A quotient costs a pass, so L's estimate takes one only when it might change the verdict.
+        if bound and bound > event.trial.alpha and rejected and facts.lipschitz_is_estimate:
+            facts.see_quotient(distance(rejected.point.fun, origin.fun), rejected.alpha * length)
+            bound = event.line_search.shortest_step(descent, ray.d_sq, facts.lipschitz, rejected)
         if bound is None:
             self.skipped = f"{event.line_search.name} declares no shortest step"
             return

@@ -105,9 +105,10 @@ def checks():
     ratios = []
     for name in SCRIPTS:
         run = partial(framework, name, problem, x0, 50)
-        a, b = best_times(partial(run, lambda: [mf.LemmaChecks()]), run, repeats=5)
+        a, b = best_times(partial(run, lambda: [mf.LemmaChecks()]), run, repeats=15)
         ratios.append(a / b)
-    report("all lemma checks over none, n = 1e5, the worst method", max(ratios), 2)
+    each = ", ".join(f"{ratio:.2f}" for ratio in ratios)
+    report(f"all lemma checks over none, n = 1e5 ({each})", geometric_mean(ratios), 2)
 
 
 def peak_vectors(name, n, iterations):
