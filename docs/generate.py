@@ -21,6 +21,7 @@ OUT = Path(__file__).with_name("generated")
 KATEX = "katex@0.16"
 API_SECTIONS = {
     "Solving": "solving composition registry core.result core.errors problems",
+    "Events": "core.events",
     "The six classes": "core",
     "Sets": "sets",
     "Parts and solvers": "directions line_searches projectors solvers",
@@ -109,7 +110,13 @@ def command_line() -> None:
 def api() -> None:
     stub = ast.parse(Path(mf.__file__).with_suffix(".pyi").read_text("utf-8"))
     sections: dict[str, list[str]] = {heading: [] for heading in API_SECTIONS}
-    for node in stub.body:
+    order = " ".join(API_SECTIONS.values()).split()
+
+    def rank(node: ast.ImportFrom) -> tuple[int, bool]:
+        place = next(i for i, prefix in enumerate(order) if node.module.startswith(prefix))
+        return place, node.names[0].name != "solve"
+
+    for node in sorted(stub.body, key=rank):
         heading = next(
             h for h, own in API_SECTIONS.items() if node.module.startswith(tuple(own.split()))
         )

@@ -94,6 +94,14 @@ def test_a_plugin_file_works_in_a_command(cli, command):
     assert cli(command, "spiral", "--plugin", "my_method.py", "--method", "mine").code == 0
 
 
+@pytest.mark.filterwarnings("default")
+def test_a_broken_plugin_file_is_one_warning(cli):
+    Path("m.py").write_text("import no_such_library")
+    done = cli("solve", "spiral", "--plugin", "m.py")
+    assert done.code == 0
+    assert done.err.count("Warning: The plugin 'm.py' was left out") == 1
+
+
 def test_a_file_with_only_a_class_is_enough(cli):
     Path("m.py").write_text("import monoframe as mf\nclass Mine(mf.Steepest): pass")
     assert "plugin m.py" in cli("list", "directions", "--plugin", "m.py").out

@@ -9,10 +9,11 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
-from monoframe.cli.options import Jobs, Json, Methods, Plot, with_shared_options
+from monoframe.cli.options import Jobs, Json, MethodOptions, Plot, with_shared_options
 from monoframe.core.errors import InputError, unknown_name
 from monoframe.experiments.benchmark import bench, default_log
 from monoframe.experiments.grid import Grid, read_grid
+from monoframe.experiments.measurement import BASELINE
 from monoframe.experiments.profiles import METRICS
 from monoframe.experiments.tables import WRITERS, write_benchmark
 from monoframe.formats.files import check_target
@@ -27,16 +28,16 @@ _Texts = list[str] | None
 def command(
     problems: Annotated[
         _Texts,
-        typer.Argument(metavar="[PROBLEM]...", help="Names, model.py:F, or one settings.toml."),
+        typer.Argument(metavar="PROBLEM...", help="Names, model.py:F, or one settings.toml."),
     ] = None,
     formulas: Annotated[_Texts, Option("--formula", metavar="TEXT", help="F as a formula.")] = None,
     suite: Annotated[
         str | None, Option(metavar="PAPER", help="A paper's whole experiment, such as fang2025.")
     ] = None,
-    methods: Methods = None,
+    how: MethodOptions = MethodOptions(),  # noqa: B008
     sizes: Annotated[list[int] | None, Option("--n", metavar="N", help="A size.")] = None,
     starts: Annotated[
-        _Texts, Option("--x0", metavar="START", help="A number or a named start.")
+        _Texts, Option("--x0", metavar="START", help="A number, a list, a name or a file.")
     ] = None,
     sets: Annotated[
         _Texts, Option("--set", metavar="SET", help="Replace each problem's set.")
@@ -80,6 +81,9 @@ def command(
     files = [name for name in problems or [] if name.lower().endswith(".toml")]
     if len(files) > 1:
         raise InputError("Give one TOML file at most.")
+    if how.changes and not how.methods:
+        raise InputError("Say with --method which methods to change.")
+    methods = [name if name == BASELINE else how.spelled_out(name) for name in how.methods or []]
     given: dict[str, Any] = {
         "problems": [name for name in problems or [] if name not in files] or None,
         **{"formulas": formulas, "suite": suite, "methods": methods, "sizes": sizes, "sets": sets},

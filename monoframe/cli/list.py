@@ -17,7 +17,7 @@ _KINDS = {plural.replace("_", "-"): kind for kind, plural in PLURALS.items()}
 @with_shared_options
 def command(
     kind: Annotated[
-        str | None, typer.Argument(metavar="[KIND]", help=f"One of {', '.join(_KINDS)}.")
+        str | None, typer.Argument(metavar="KIND", help=f"One of {', '.join(_KINDS)}.")
     ] = None,
     as_json: Json = False,
 ) -> None:

@@ -3,6 +3,7 @@
 import dataclasses
 import functools
 import inspect
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import Annotated, Any
 import numpy as np
 from typer import Argument, Option
 
-from monoframe.core.errors import InputError
+from monoframe.core.errors import InputError, PluginWarning
 from monoframe.core.problem import Problem
 from monoframe.core.run import Limits
 from monoframe.core.solver import Solver
@@ -31,10 +32,7 @@ Plot = Annotated[
     Path | None, Option("--plot", metavar="FILE", help="Save figures as .png, .pdf or .svg.")
 ]
 Jobs = Annotated[int, Option("--jobs", metavar="N", min=1, help="The number of local processes.")]
-Methods = Annotated[
-    list[str] | None,
-    Option("--method", metavar="NAME", help="A method, such as wf or wf:mu=2. May be repeated."),
-]
+
 _Plugins = Annotated[
     list[Path] | None,
     Option("--plugin", metavar="FILE.py", help="Load your components from a Python file."),
@@ -66,7 +64,7 @@ class ProblemOptions:
 
     problem: Annotated[
         str | None,
-        Argument(metavar="[PROBLEM]", help="A name from `monoframe list problems`, or model.py:F."),
+        Argument(metavar="PROBLEM", help="A name from `monoframe list problems`, or model.py:F."),
     ] = None
     formula: Annotated[
         str | None, _text("--formula", "TEXT", 'F as you would type it, such as "exp(x) - 2".')
@@ -129,7 +127,10 @@ class ProblemOptions:
 class MethodOptions:
     """How to solve it."""
 
-    methods: Methods = None
+    methods: Annotated[
+        list[str] | None,
+        _text("--method", "NAME", "Such as wf or wf:mu=2. trace and bench take several."),
+    ] = None
     direction: Annotated[str | None, _text("--direction", "NAME", "Swap the direction.")] = None
     line_search: Annotated[str | None, _text("--line-search", "NAME", "Swap the line search.")] = (
         None
@@ -139,18 +140,21 @@ class MethodOptions:
         list[str] | None, _text("--param", "NAME=VALUE", "Set a parameter, such as mu=3.")
     ] = None
 
+    @property
+    def changes(self) -> list[str]:
+        """The swapped parts and the parameters, each as NAME=VALUE."""
+        parts = {kind: getattr(self, kind) for kind in ("direction", "line_search", "projector")}
+        return [f"{kind}={name}" for kind, name in parts.items() if name] + (self.parameters or [])
+
+    def spelled_out(self, text: str) -> str:
+        """A method with the changes written into it. Its own come last, and so they win."""
+        name, _, own = text.partition(":")
+        return f"{name}:{','.join([*self.changes, own])}".rstrip(":,")
+
     def several(self, *defaults: str) -> dict[str, Solver]:
         """Each method by a label that shows what was changed."""
-        parts = {kind: getattr(self, kind) for kind in ("direction", "line_search", "projector")}
-        changes = {kind: name for kind, name in parts.items() if name}
-        changes |= specs.parse_parameters(self.parameters or [])
-        suffix = ",".join(f"{name}={value}" for name, value in changes.items())
-        return {
-            text + (",:"[":" not in text] + suffix) * bool(suffix): specs.parse_method(
-                text, **changes
-            )
-            for text in self.methods or defaults
-        }
+        labels = map(self.spelled_out, self.methods or defaults)
+        return {label: specs.parse_method(label) for label in labels}
 
     def one(self, default: str) -> tuple[str, Solver]:
         """The only method, and its label."""
@@ -170,12 +174,22 @@ def with_shared_options(function: Callable[..., None]) -> Callable[..., None]:
     def command(plugins: list[Path] | None, **values: Any) -> None:
         tolerate_any_encoding()
         for path in plugins or []:
-            load_plugin(path)
+            _load_or_warn(path)
         _call_with(function, values)
 
     command.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
     return command
+
+
+def _load_or_warn(path: Path) -> None:
+    if not path.is_file():
+        raise InputError(f"There is no file {path}.")
+    try:
+        load_plugin(path)
+    except Exception as error:
+        message = f"The plugin {path.name!r} was left out: {type(error).__name__}: {error}"
+        warnings.warn(message, PluginWarning, stacklevel=1)
 
 
 def _spread(function: Any) -> Iterator[inspect.Parameter]:

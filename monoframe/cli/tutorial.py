@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from rich.console import Group
 
 from monoframe.cli.options import with_shared_options
 from monoframe.cli.playback import read_key
@@ -16,7 +17,7 @@ from monoframe.views.text import console
 
 @with_shared_options
 def command(
-    number: Annotated[int | None, typer.Argument(metavar="[LESSON]", help="Its number.")] = None,
+    number: Annotated[int | None, typer.Argument(metavar="LESSON", help="Its number.")] = None,
     solution: Annotated[
         bool, typer.Option("--solution", help="Show its worked solutions.")
     ] = False,
@@ -47,4 +48,4 @@ def _walk_through(path: Path) -> None:
             screen.print(" " * 24, end="\r")
             if key == "q":
                 return
-        screen.print(*_terminal.render(cell, screen, pictures), "")
+        screen.print(Group(*_terminal.render(cell, screen, pictures), ""))

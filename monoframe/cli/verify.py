@@ -42,5 +42,5 @@ def command(
         print(dumps(about | {"nit": result.nit, "lemmas": lemmas, "monotonicity": monotonicity}))
     else:
         heading = f"{label} on {problem.name}, n = {result.x.size}: {result.nit} iterations."
-        console().print(printable(heading), result.message, findings.report(verification))
+        console().print(printable(heading), result.message, findings.report(verification), sep="\n")
     raise typer.Exit(1 if verification.violations or not result.residual < float("inf") else 0)

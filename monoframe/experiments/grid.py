@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from monoframe import composition
 from monoframe.core.component import Component
 from monoframe.core.errors import InputError, require_count, unknown_name
@@ -19,10 +21,10 @@ from monoframe.core.solver import Solver
 from monoframe.experiments import papers
 from monoframe.experiments.measurement import BASELINE, Case, Job
 from monoframe.formats import specs
+from monoframe.formats.delimited import TextLayout
 from monoframe.formats.files import PathLike, read_text
 from monoframe.formats.formula import formula
 from monoframe.formats.jsonl import plain, typed
-from monoframe.problems.starts import start
 from monoframe.registry import registry
 
 _METHODS = ("auto", "dfrmil", "mrmil", "mzprp", "mpprp", "wf", BASELINE)
@@ -40,7 +42,7 @@ class Grid:
         problems: Names, `model.py:F`, or `Problem` instances.
         formulas: Problems as formulas.
         sizes: The values of n. A problem of fixed size runs once.
-        starts: Numbers or named starts. `default` is the problem's own.
+        starts: Numbers, names, lists such as `1,2`, or files. `default` is the problem's own.
         sets: Such as `box:0,2`, to replace each problem's set. Several are intersected.
         suite: A paper, whose problems, sizes, starts and limits are then the defaults.
         tol: The tolerance on |F|.
@@ -126,7 +128,11 @@ def plan(grid: Grid) -> tuple[list[Job], dict[str, Any]]:
         for case in cases
         for label, solver in methods.items()
     ]
-    code = [*methods.values(), *(case.problem for case in cases), constraint]
+    code = [
+        *methods.values(),
+        *(part for case in cases for part in (case.problem, case.given)),
+        constraint,
+    ]
     settings = {
         "methods": {
             label: {"solver": solver.name, **composition.settings(solver)} if solver else {}
@@ -164,8 +170,9 @@ def _cases(grid: Grid, paper: papers.Paper | None) -> Iterator[Case]:
     sources = own or [(name, False) for name in suite or _PROBLEMS]
     usual = paper.suite_starts if paper else ("default",) if own else _STARTS
     starts = [f"{x0:.15g}" if isinstance(x0, float) else str(x0) for x0 in grid.starts or usual]
-    for x0 in set(starts) - {"default"}:
-        start(x0, 1)  # refuses a mistyped name before anything runs
+    parsed = {
+        x0: None if x0 == "default" else specs.parse_start(x0, TextLayout(), None) for x0 in starts
+    }
     labels: dict[str, Any] = {}
     for source, is_formula in sources:
         label = source if isinstance(source, str) else getattr(source, "name", None)
@@ -175,8 +182,13 @@ def _cases(grid: Grid, paper: papers.Paper | None) -> Iterator[Case]:
             raise InputError(f"Two problems are called {label!r}. Give each its own name.")
         sizes: Sequence[int | None] = grid.sizes or suite.get(label) or [None]
         for n, x0 in itertools.product(sizes, starts):
-            problem = _sized(source, is_formula, n)
-            yield Case(label, problem, problem.n or n or _SIZE, x0)
+            given = parsed[x0]
+            length = given.size if isinstance(given, np.ndarray) else None
+            problem = _sized(source, is_formula, n or length)
+            size = problem.n or n or length or _SIZE
+            if length not in (None, size):
+                raise InputError(f"The start {x0} has {length} entries, but {label} has {size}.")
+            yield Case(label, problem, size, x0, given)
 
 
 def _sized(source: str | Problem, is_formula: bool, n: int | None) -> Problem:
@@ -190,7 +202,9 @@ def _sized(source: str | Problem, is_formula: bool, n: int | None) -> Problem:
 
 
 def _digests(part: Any) -> Iterator[str]:
-    """A hash of each piece of the user's code in a component, so that an edit is noticed."""
+    """A hash of each piece of the user's code or data in a part, so that an edit is noticed."""
+    if isinstance(part, np.ndarray):
+        yield hashlib.sha256(part.tobytes()).hexdigest()[:12]
     if isinstance(part, Component):
         for value in part.parameters().values():
             yield from _digests(value)

@@ -56,19 +56,20 @@ class Record:
 
 @dataclass(frozen=True)
 class Case:
-    """A problem at one size, from one start."""
+    """A problem at one size, from one start. `given` is what `start` spells, if not the default."""
 
     label: str
     problem: Problem
     n: int
     start: str
+    given: float | str | Vector | None
 
     @property
     def key(self) -> tuple[str, int, str]:
         return (self.label, self.n, self.start)
 
     def x0(self, seed: int) -> Vector:
-        given: Any = self.problem.start if self.start == "default" else self.start
+        given: Any = self.problem.start if self.given is None else self.given
         if np.ndim(given):
             return np.array(given, dtype=float)
         return start(1.0 if given is None else given, self.n, seed)

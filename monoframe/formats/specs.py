@@ -74,11 +74,11 @@ def parse_set(texts: Sequence[str]) -> ConvexSet | None:
     return Intersection(*sets) if len(sets) > 1 else next(iter(sets), None)
 
 
-def parse_method(text: str, **changes: Any) -> Solver:
-    """A method such as `wf` or `wf:mu=2,line_search=root`. Its own text overrides `changes`."""
+def parse_method(text: str) -> Solver:
+    """A method such as `wf` or `wf:mu=2,line_search=root`."""
     name, _, rest = text.partition(":")
     own = parse_parameters(split(rest) if rest else [])
-    return composition.method(name.strip(), **{**changes, **own})
+    return composition.method(name.strip(), **own)
 
 
 def parse_problem(text: str, n: int | None) -> Problem:
@@ -99,8 +99,8 @@ def parse_start(text: str, layout: TextLayout, n: int | None) -> float | str | V
     words = re.split(r"[,;\s]+", text.strip().strip("[]()").strip(", "))
     values = [parse_value(word) for word in words]
     if all(isinstance(value, int | float) for value in values):
-        is_list = len(values) > 1 or text.lstrip().startswith("[")
-        return real_array("x0", values) if is_list else float(values[0])
+        numbers = real_array("x0", values)
+        return numbers if len(values) > 1 or text.lstrip().startswith("[") else float(numbers[0])
     if os.path.isfile(text) or re.search(r"\.[a-z]{2,4}(:\w+)?$", text, re.IGNORECASE):  # noqa: PTH113
         return read_vector(text, layout, n)
     if len(values) > 1:

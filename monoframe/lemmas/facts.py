@@ -89,7 +89,8 @@ def _declared_solution(started: Started) -> Point | None:
 
 def _estimated_solution(started: Started) -> Point | None:
     x0 = project_checked(started.constraint, started.point.x).reshape(started.shape)
-    limits = Limits(max(1e-5 * started.tol, 1e-300), max_iter=5000, max_evaluations=10_000)
+    budget = min(10_000, max(300, 200_000_000 // x0.size))  # a hopeless search must stay short
+    limits = Limits(max(1e-5 * started.tol, 1e-300), max_evaluations=budget)
     run = Run(started.problem, started.constraint, Accelerated(), x0, limits, ())
     result = run._advance(math.inf)
     assert result is not None

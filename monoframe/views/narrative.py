@@ -89,7 +89,8 @@ def outcome(trace: Trace) -> str:
     """How the run ended, or that it did not."""
     if (end := trace.ending) is None:
         return f"Cut off after {len(trace.frames)} iterations, before the run ended."
-    counts = f"{end.nit} iterations and {end.nfev} evaluations, |F| = {number(end.residual)}"
+    counts = f"{end.nit} iteration{'s' * (end.nit != 1)} and "
+    counts += f"{end.nfev} evaluation{'s' * (end.nfev != 1)}, |F| = {number(end.residual)}"
     told = (
         f"Converged in {counts}."
         if trace.success

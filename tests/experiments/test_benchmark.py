@@ -152,6 +152,16 @@ def test_a_plugin_file_reaches_the_workers(cli):
     assert done.json["records"][0]["success"]
 
 
+def test_starts_and_parameters_mean_what_they_do_in_solve(cli):
+    Path("x0.csv").write_text("1.5\n2\n3\n")
+    words = "engval --method wf --param mu=2 --x0 x0.csv --json".split()
+    (record,) = cli("bench", *words, "--out", "r.csv").json["records"]
+    alone = cli("solve", *words).json
+    assert (record["method"], record["n"], record["evaluations"]) == ("wf:mu=2", 3, alone["nfev"])
+    Path("x0.csv").write_text("9\n2\n3\n")
+    assert "other settings" in cli("bench", *words, "--out", "r.csv").err
+
+
 def test_a_version_1_log_still_opens():
     benchmark = mf.read_benchmark(Path(__file__).with_name("bench-v1.jsonl"))
     assert benchmark.methods == ["wf", "df-sane"]
