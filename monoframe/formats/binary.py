@@ -76,7 +76,7 @@ def read_mat(path: Path, choose: _Choose) -> Any:
         _require_room(path, shape, _BYTES_PER_DIMENSION * sum(shape))
     else:  # an entry takes a byte at least, and deflate packs at most 1032 bytes into one
         _require_room(path, shape, 8 * math.prod(shape), 8 * 1032 * path.stat().st_size)
-    return _checked_sparse(loadmat(path, variable_names=[name])[name])
+    return _checked_sparse(loadmat(path, variable_names=[name], spmatrix=False)[name])
 
 
 def read_mtx(path: Path, choose: _Choose) -> Any:
@@ -92,7 +92,7 @@ def read_mtx(path: Path, choose: _Choose) -> Any:
     declared = max(entries, rows * columns * (storage == "array"))
     _require_room(path, (rows, columns), declared, len(content))
     _require_room(path, (rows, columns), _BYTES_PER_DIMENSION * (rows + columns))
-    return mmread(io.BytesIO(content))
+    return mmread(io.BytesIO(content), spmatrix=False)
 
 
 def _checked_sparse(matrix: Any) -> Any:

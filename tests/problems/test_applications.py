@@ -46,8 +46,10 @@ def test_each_cournot_firm_plays_its_best_response():
 
 def test_logistic_agrees_with_scikit_learn():
     problem, x = solved("logistic", 20)
-    model = LogisticRegression(C=1 / (200 * problem.ridge), fit_intercept=False, tol=1e-12)
-    np.testing.assert_allclose(x, model.fit(*problem.data).coef_[0], atol=1e-5)
+    # Its default penalty is |x|²/2 beside the summed loss, so weights make that a mean.
+    model = LogisticRegression(fit_intercept=False, tol=1e-12)
+    model.fit(*problem.data, sample_weight=np.full(200, 1 / (200 * problem.ridge)))
+    np.testing.assert_allclose(x, model.coef_[0], atol=1e-5)
 
 
 def test_neither_player_of_the_game_can_gain():
