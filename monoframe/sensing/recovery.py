@@ -17,6 +17,7 @@ from monoframe.core.solver import Solver
 from monoframe.core.vectors import Vector, real_array
 from monoframe.sensing.equation import Fit, L1Equation, checked_data, fit, split
 from monoframe.sensing.operators import Operator
+from monoframe.solvers.accelerated import Accelerated
 from monoframe.solving import Options, solve, with_observers
 
 DEFAULT_TAU_SHARE = 0.005
@@ -125,7 +126,11 @@ def recover(
         require_between("tau", tau, 0)
     if stop not in ("gap", "objective"):
         raise InputError(f"stop must be 'gap' or 'objective', not {stop!r}.")
-    options = with_observers(Options(method=composition.method(method), observers=observers))
+    solver = composition.method(method)
+    if solver == Accelerated():
+        # With correlated columns |F| can rest for hundreds of steps while the objective falls.
+        solver = Accelerated(envelope=1e9)
+    options = with_observers(Options(method=solver, observers=observers))
     operator, current = checked_data(A, b)
     data, largest = -current.misfit, float(np.abs(current.gradient).max())
     tau = DEFAULT_TAU_SHARE * largest if tau is None else float(tau)

@@ -62,6 +62,12 @@ def test_units_do_not_matter(a, b):
     np.testing.assert_allclose(mf.recover(a * A, b * B).x * a / b, mf.recover(A, B).x, atol=1e-4)
 
 
+def test_a_long_plateau_does_not_end_the_acceleration():
+    rng = np.random.default_rng(0)
+    found = mf.recover(rng.normal(size=(60, 200)), rng.normal(size=60), 0.01, max_iter=2000)
+    assert found.nfev < 1.5 * found.nit
+
+
 def test_the_options_keep_the_optimum():
     best = mf.recover(A, B).objective
     for options in ({"delta": 0.1}, {"continuation": False}, {"x0": np.ones(400)}):
