@@ -98,6 +98,11 @@ class History:
 
     @_once
     def _y_products(self) -> list[float]:
+        """|y|² and F·y, from one dot product unless that would cancel over two digits."""
+        shared = dot(self.F, self.Fp)
+        y_sq = self.F_sq - 2 * shared + self.Fp_sq
+        if 1e-280 < 0.01 * self.F_sq < y_sq < math.inf:
+            return [y_sq, self.F_sq - shared]
         return difference_products(self.F, self.Fp, self.F)
 
     @_once

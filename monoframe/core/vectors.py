@@ -13,8 +13,9 @@ Vector: TypeAlias = NDArray[np.float64]
 
 EPS = float(np.finfo(np.float64).eps)
 FLOAT = np.dtype(np.float64)
-# Three blocks of this many entries stay in a core's own cache.
-_BLOCK = 1 << 14
+# A block stays in the cache between two operations, and is long enough to repay their calls.
+_BLOCK = 1 << 16
+_DOT_BLOCK = 1 << 13  # BLAS would start threads for longer dot products
 
 
 def dot(a: Vector, b: Vector) -> float:
@@ -38,13 +39,12 @@ def add_scaled(x: Vector, scale: float, d: Vector) -> Vector:
     """x + scale d, with no temporary."""
     if scale == 1:
         return x + d
-    if x.size <= 4 * _BLOCK:
+    if x.size <= 2 * _BLOCK:
         out = d * scale
         out += x
         return out
     out = np.empty_like(x)
-    for start in range(0, x.size, _BLOCK):
-        block = slice(start, start + _BLOCK)
+    for block in _blocks(x.size, _BLOCK):
         part = np.multiply(d[block], scale, out=out[block])
         part += x[block]
     return out
@@ -52,13 +52,16 @@ def add_scaled(x: Vector, scale: float, d: Vector) -> Vector:
 
 def combine(a: float, x: Vector, b: float, y: Vector) -> Vector:
     """a x + b y, in one pass through memory."""
+    if a == -1:
+        out = y * b
+        out -= x
+        return out
     if x.size <= _BLOCK:
         out = x * a
         out += y * b
         return out
     out = np.empty_like(x)
-    for start in range(0, x.size, _BLOCK):
-        block = slice(start, start + _BLOCK)
+    for block in _blocks(x.size, _BLOCK):
         part = np.multiply(x[block], a, out=out[block])
         part += y[block] * b
     return out
@@ -66,22 +69,21 @@ def combine(a: float, x: Vector, b: float, y: Vector) -> Vector:
 
 def distance(a: Vector, b: Vector) -> float:
     """|a - b|."""
-    if np.ndim(a) == 1 and len(a) > _BLOCK:
+    if np.ndim(a) == 1 and len(a) > 2 * _DOT_BLOCK:
         squared = difference_products(a, b)[0]
         if 1e-280 < squared < math.inf:
             return math.sqrt(squared)
     return norm(a - b)
 
 
-def _short_blocks(size: int) -> Iterator[slice]:
-    """Half blocks, since BLAS would start threads for longer dot products."""
-    return (slice(start, start + _BLOCK // 2) for start in range(0, size, _BLOCK // 2))
+def _blocks(size: int, length: int) -> Iterator[slice]:
+    return (slice(start, start + length) for start in range(0, size, length))
 
 
 def secant_products(x0: Vector, x1: Vector, f0: Vector, f1: Vector) -> tuple[float, float, float]:
     """With s = x1 - x0 and y = f1 - f0: s·s, s·y and y·y. Neither is stored whole."""
     ss = sy = yy = 0.0
-    for block in _short_blocks(x0.size):
+    for block in _blocks(x0.size, _DOT_BLOCK):
         s, y = x1[block] - x0[block], f1[block] - f0[block]
         ss, sy, yy = ss + float(s.dot(s)), sy + float(s.dot(y)), yy + float(y.dot(y))
     return ss, sy, yy
@@ -90,7 +92,7 @@ def secant_products(x0: Vector, x1: Vector, f0: Vector, f1: Vector) -> tuple[flo
 def difference_products(a: Vector, b: Vector, *others: Vector) -> list[float]:
     """With y = a - b: y·y, then y·v for each other v. y exists only a block at a time."""
     totals = [0.0] * (1 + len(others))
-    for block in _short_blocks(a.size):
+    for block in _blocks(a.size, _DOT_BLOCK):
         y = a[block] - b[block]
         totals[0] += float(y.dot(y))
         for index, other in enumerate(others, 1):
