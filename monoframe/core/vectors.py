@@ -82,10 +82,12 @@ def _blocks(size: int, length: int) -> Iterator[slice]:
 
 def secant_products(x0: Vector, x1: Vector, f0: Vector, f1: Vector) -> tuple[float, float, float]:
     """With s = x1 - x0 and y = f1 - f0: s·s, s·y and y·y. Neither is stored whole."""
-    ss = sy = yy = 0.0
-    for block in _blocks(x0.size, _DOT_BLOCK):
-        s, y = x1[block] - x0[block], f1[block] - f0[block]
-        ss, sy, yy = ss + float(s.dot(s)), sy + float(s.dot(y)), yy + float(y.dot(y))
+    if x0.size <= _DOT_BLOCK:
+        s, y = x1 - x0, f1 - f0
+        return float(s.dot(s)), float(s.dot(y)), float(y.dot(y))
+    blocks = _blocks(x0.size, _DOT_BLOCK)
+    parts = [secant_products(x0[b], x1[b], f0[b], f1[b]) for b in blocks]
+    ss, sy, yy = map(sum, zip(*parts, strict=True))
     return ss, sy, yy
 
 

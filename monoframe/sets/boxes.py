@@ -65,6 +65,8 @@ class Box(ConvexSet):
         return bool(np.all(np.asarray(x) >= self.lower) and np.all(np.asarray(x) <= self.upper))
 
     def for_shape(self, shape: tuple[int, ...]) -> "Box":
+        if isinstance(self.lower, float) and isinstance(self.upper, float):
+            return self
         return Box(
             flattened("The box's lower bound", self.lower, shape),
             flattened("The box's upper bound", self.upper, shape),

@@ -12,6 +12,7 @@ from monoframe.core.vectors import Vector, distance, norm
 from monoframe.line_searches.angle import Angle
 from monoframe.projectors.hyperplane import RelaxedHyperplane
 from monoframe.solvers.anderson import Mixer
+from monoframe.solvers.leash import Leash
 from monoframe.solvers.projection import ProjectionSolver
 from monoframe.solvers.spectral import Spectral
 
@@ -48,15 +49,20 @@ class _Proposer:
     def __init__(self, start: Point, memory: int) -> None:
         self._memory = min(memory, start.x.size)
         self._tool: Spectral | Mixer = Spectral(start)
+        self._leash = Leash(start)
         if start.x.size <= memory:  # the memory can hold the whole Jacobian
             self._tool = Mixer(start, self._tool.scale, self._memory)
 
     def propose(self, point: Point) -> Vector:
-        if isinstance(self._tool, Spectral):
-            if (x := self._tool.propose(point)) is not None:
-                return x
-            self._tool = Mixer(self._tool.last, self._tool.scale, self._memory)
-        return self._tool.propose(point)
+        tool = self._tool
+        if isinstance(tool, Spectral):
+            if (x := tool.propose(point)) is not None:
+                return self._leash.hold(point, x, tool.scale * point.residual, tool.change_sq)
+            tool = self._tool = Mixer(tool.last, tool.scale, self._memory)
+        step = tool.step(point)
+        length = norm(step)
+        step += point.x
+        return self._leash.hold(point, step, length, tool.change_sq)
 
     def forget(self) -> None:
         self._tool.forget()

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from monoframe.core.point import Point
-from monoframe.core.vectors import Vector, add_scaled, dot
+from monoframe.core.vectors import Vector, dot
 from monoframe.solvers.spectral import widened
 
 # A new ΔF with less than this share outside the old ones' span would only amplify noise.
@@ -18,7 +18,7 @@ _STAGNATION = 1e-3
 
 
 class Mixer:
-    """Proposes the next point from the last few pairs (ΔF, Δx). It belongs to one run.
+    """Proposes the next step from the last few pairs (ΔF, Δx). It belongs to one run.
 
     Each ΔF is made orthogonal to those in memory, and Δx follows suit. For a symmetric linear F,
     three such pairs then act like the whole history, as in conjugate residuals. Whatever cannot
@@ -35,21 +35,22 @@ class Mixer:
         self._stagnant = False
         self._last = start
         self._scale = scale
+        self.change_sq = 0.0  # |ΔF|² of the last step
 
     def forget(self) -> None:
         """Drop all pairs."""
         self._count = self._slot = 0
 
-    def propose(self, point: Point) -> Vector:
-        """Learn from the step that led to `point`, and give the next x to try."""
+    def step(self, point: Point) -> Vector:
+        """Learn from the step that led to `point`, and give the next one to try, as a new array."""
         if point is not self._last:
             self._learn(self._last, point)
             self._last = point
-        x = add_scaled(point.x, -self._scale, point.fun)
+        step = point.fun * -self._scale
         if (count := self._count) and not self._stagnant:
             weights = (self._overlaps[:count] / self._sizes[:count])[:, None] * (self._scale, -1.0)
-            x += weights.reshape(-1).dot(self._pairs[:count].reshape(2 * count, -1))
-        return x
+            step += weights.reshape(-1).dot(self._pairs[:count].reshape(2 * count, -1))
+        return step
 
     def _learn(self, old: Point, new: Point) -> None:
         if new.residual < _STEEP_FALL * old.residual:
@@ -59,6 +60,7 @@ class Mixer:
         change = np.subtract(new.fun, old.fun, out=pair[0])
         move = np.subtract(new.x, old.x, out=pair[1])
         change_sq, move_sq = dot(change, change), dot(move, move)
+        self.change_sq = change_sq
         if not (0 < change_sq < math.inf and 0 < move_sq < math.inf):
             self.forget()
             self._scale = widened(self._scale, new)

@@ -26,6 +26,7 @@ class Spectral:
 
     def __init__(self, start: Point) -> None:
         self.last = start
+        self.change_sq = 0.0  # |ΔF|² of the last step
         # A unit step suits F = x - g(x), but only if it is of the size of x.
         natural = natural_step(start.x, start.fun)
         self.scale = min(max(1.0, natural), 3 * natural)
@@ -54,6 +55,7 @@ class Spectral:
         if self._waited > _PATIENCE or self._rejections >= _REJECTIONS:
             return False
         move_sq, product, change_sq = self._products(old, new)
+        self.change_sq = change_sq
         if not (0 < move_sq < math.inf and 0 < change_sq < math.inf):
             self.scale = widened(self.scale, new)
             return True

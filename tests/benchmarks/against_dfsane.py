@@ -9,10 +9,12 @@ from scipy.optimize import root
 import monoframe as mf
 from tests.benchmarks._measure import best_times, geometric_mean, report
 from tests.benchmarks.planted import planted_problems
+from tests.benchmarks.saturating import saturating_problems
 
 NAMED = ("half", "third", "harmonic", "up", "down", "up0", "random")
 CONSTANT = ("0.1", "1", "2", "10")
 MONOTONE = (mf.Monotonicity.MONOTONE, mf.Monotonicity.ON_SET)
+SEEDS = range(100, 110)  # none was used in tuning
 
 
 def catalogue(n, starts=NAMED + CONSTANT):
@@ -25,12 +27,19 @@ def catalogue(n, starts=NAMED + CONSTANT):
                 yield replace(problem, name=f"{name}/{start}", start=x0)
 
 
-def dfsane(problem, limit):
-    """Its evaluations, or None unless it ends at a root in the set."""
+def seeded(family, *args):
+    for seed in SEEDS:
+        for problem in family(*args, seed=seed):
+            yield replace(problem, name=f"{problem.name}/{seed}")
+
+
+def dfsane(problem, limit, slack=0.0):
+    """Its evaluations, or None unless it ends at a root in the set, or within `slack` of it."""
     options = {"ftol": 0, "fatol": 1e-6, "maxfev": limit}
     with np.errstate(all="ignore"):
         found = root(problem, problem.start, method="df-sane", options=options)
-    inside = problem.constraint is None or problem.constraint.contains(found.x)
+    region = problem.constraint or mf.WholeSpace()
+    inside = region.contains(found.x) or mf.norm(found.x - region.project(found.x)) < slack
     return found.nfev if found.success and inside else None
 
 
@@ -56,10 +65,20 @@ def main():
     for label, starts in (("constant", CONSTANT), ("other", NAMED)):
         ratios = [ratio for name, ratio in counts.items() if name.split("/")[1] in starts]
         report(f"  evaluations, {label} starts only", geometric_mean(ratios))
+    pairs = [(mf.solve(p).nfev, dfsane(p, 5000, slack=1e-6)) for p in catalogue(2000)]
+    ratios = [ours / theirs for ours, theirs in pairs if theirs]
+    label = f"  evaluations, if 1e-6 outside the set counts too ({len(ratios)} cases)"
+    report(label, geometric_mean(ratios))
     compare("catalogue, n = 200,000", catalogue(200_000), 300, 0.55, 0.75)
-    # Seed 0 was used while tuning, so the figures come from other roots.
-    compare("planted roots, n = 2000", planted_problems(2000, seed=1), 5000, 0.85, 1.2)
+    counts = compare("planted roots, n = 2000", seeded(planted_problems, 2000), 5000, 0.85, 1.2)
+    means = [
+        geometric_mean([ratio for name, ratio in counts.items() if name.endswith(f"/{seed}")])
+        for seed in SEEDS
+    ]
+    report("  evaluations, the best seed", min(means))
+    report("  evaluations, the worst seed", max(means))
     compare("planted roots, n = 200,000", planted_problems(200_000, seed=1), 1000, 0.85, 1.2)
+    compare("saturating maps", seeded(saturating_problems), 5000)
 
 
 if __name__ == "__main__":

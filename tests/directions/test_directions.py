@@ -74,3 +74,15 @@ def test_long_vectors_give_the_same_products():
     h = history(F, Fp, dp)
     assert (h.F_dot_y, h.y_sq) == pytest.approx((F @ (F - Fp), (F - Fp) @ (F - Fp)))
     np.testing.assert_allclose(h.conjugate(2, 3), 2 * dp - 3 * F, atol=1e-14)
+
+
+@pytest.mark.parametrize("change", [0, 1e-9, 1e-3, 0.2, 1, 1e3])
+def test_products_with_y_are_accurate_for_long_vectors(change):
+    Fp, noise = np.random.default_rng(0).normal(size=(2, 200_001))
+    F = Fp + change * noise
+    ray = mf.Ray(mf.Point(noise, Fp, mf.norm(Fp)), -Fp, -Fp @ Fp, Fp @ Fp)
+    h, y = mf.History(mf.Point(noise, F, mf.norm(F)), ray, 1.0), F - Fp
+    assert h.y_sq == pytest.approx(y @ y, rel=1e-11, abs=0)
+    assert h.F_dot_y == pytest.approx(F @ y, abs=1e-12 * mf.norm(F) * mf.norm(y))
+    for theta in (1, 1.5):
+        np.testing.assert_allclose(h.conjugate(0.3, theta), -theta * F - 0.3 * Fp, atol=1e-12)
