@@ -1,6 +1,7 @@
 """Where the solution must lie."""
 
 from abc import ABC, abstractmethod
+from typing import Any
 
 from monoframe.core.component import Component
 from monoframe.core.vectors import Vector, distance, norm, returned_array
@@ -8,6 +9,13 @@ from monoframe.core.vectors import Vector, distance, norm, returned_array
 
 class ConvexSet(Component, ABC):
     """A non-empty closed convex set. Implement `project`; a run hands it flat vectors."""
+
+    _contains_is_quick = False  # exact too, so that a run may ask it instead of projecting
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        # Not inherited, since a subclass may project differently.
+        cls._contains_is_quick = vars(cls).get("_contains_is_quick", False)
 
     @abstractmethod
     def project(self, x: Vector) -> Vector:

@@ -20,6 +20,7 @@ from monoframe.core.vectors import EPS, Vector, norm, returned_array
 
 _T = TypeVar("_T")
 _STALL_INTERVAL, _LONG_IDLE = 5, 200
+_LONG = 10_000  # from this length, looking at a vector is much cheaper than writing a new one
 
 
 @dataclass(frozen=True)
@@ -195,5 +196,7 @@ class Run:
 
 def project_checked(constraint: ConvexSet, x: Vector) -> Vector:
     """`constraint.project(x)`, with the set named in the error if the answer is malformed."""
+    if x.size > _LONG and constraint._contains_is_quick and constraint.contains(x):
+        return x
     nearest = constraint.project(x)
     return x if nearest is x else returned_array(f"The set {constraint.name}", nearest, x.shape)

@@ -77,3 +77,16 @@ def test_sets_follow_the_shape_of_x0():
     region = mf.Intersection(mf.Box([0, 1], [1, 2]), custom)
     assert mf.solve(lambda x: x - target, np.zeros((2, 2)), constraint=region).success
     assert shapes == {(2, 2)}
+
+
+class AtLeastOne(mf.NonNegative):
+    def project(self, x):
+        return np.maximum(x, 1.0)
+
+
+@pytest.mark.parametrize("region", [mf.NonNegative(), mf.Box(0, 2), AtLeastOne()])
+@pytest.mark.parametrize("last", [-1, 0.5, 3])
+def test_a_run_projects_long_vectors_as_the_set_does(region, last):
+    x0 = np.r_[np.ones(50_000), last]
+    result = mf.solve(lambda x: x, x0, constraint=region, max_iter=0)
+    assert np.array_equal(result.x, region.project(x0))
