@@ -8,7 +8,7 @@ from monoframe.core.vectors import Vector, add_scaled, distance, dot
 _GOOD_FALL = 0.5  # after a step that cuts |F| to this share, the next may have any length
 _GROWTH = 4.0
 _TURNED = -0.5  # a cosine between two values of F
-_AGREEMENT = 0.1
+_AGREEMENT = 1e-6
 _OUTDATED = 0.1  # a turn is forgotten once |F| is this share of what it was there
 _MARGIN = 0.2
 

@@ -14,7 +14,7 @@ from tests.benchmarks.saturating import saturating_problems
 NAMED = ("half", "third", "harmonic", "up", "down", "up0", "random")
 CONSTANT = ("0.1", "1", "2", "10")
 MONOTONE = (mf.Monotonicity.MONOTONE, mf.Monotonicity.ON_SET)
-SEEDS = range(100, 110)  # none was used in tuning
+SEEDS = range(200, 210)  # none was used in tuning
 
 
 def catalogue(n, starts=NAMED + CONSTANT):
